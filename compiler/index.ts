@@ -1,0 +1,50 @@
+import { CompileError, InternalError, type Diagnostic } from "./diagnostics/diagnostic.ts";
+import { generateProgram, verifyOwnership } from "./emit/index.ts";
+import type { Host } from "./host.ts";
+import type { CompilerOptions } from "./options.ts";
+import type { CheckResult, CompileResult } from "./result.ts";
+import { Checker } from "./sem/checker.ts";
+
+/** Runs `work` on a new checker. A fault in the program ends it and joins the diagnostics. */
+function withChecker<T>(
+  options: CompilerOptions,
+  host: Host,
+  work: (checker: Checker) => T,
+): { diagnostics: Diagnostic[]; value?: T } {
+  const checker = new Checker(options, host);
+  try {
+    const value = work(checker);
+    const failed = checker.diagnostics.some(({ severity }) => severity === "error");
+    return { diagnostics: checker.diagnostics, value: failed ? undefined : value };
+  } catch (error) {
+    if (error instanceof CompileError) return { diagnostics: [...checker.diagnostics, error.toDiagnostic()] };
+    if (error instanceof InternalError || !(error instanceof Error)) throw error;
+    if (error instanceof RangeError && error.message.includes("call stack")) {
+      const tooDeep = new CompileError(checker.position, "the program is nested too deeply to compile");
+      return { diagnostics: [...checker.diagnostics, tooDeep.toDiagnostic()] };
+    }
+    throw new InternalError(checker.position, error.message, { cause: error });
+  }
+}
+
+/** Finds a program's faults without generating C. Throws only `InternalError`. */
+export function check(options: CompilerOptions, host: Host): CheckResult {
+  const { diagnostics } = withChecker(options, host, (checker) => verifyOwnership(checker.checkProgram()));
+  return { diagnostics };
+}
+
+/** Translates a program to C. Throws only `InternalError`. */
+export function compile(options: CompilerOptions, host: Host): CompileResult {
+  const timings: Record<string, number> = {};
+  const timed = <T>(phase: string, work: () => T): T => {
+    const start = host.now();
+    const value = work();
+    timings[phase] = host.now() - start;
+    return value;
+  };
+  const { diagnostics, value } = withChecker(options, host, (checker) => {
+    const checked = timed("check", () => checker.checkProgram());
+    return { program: timed("generate", () => generateProgram(checked)), buildInputs: checker.buildInputs };
+  });
+  return { diagnostics, program: value?.program, buildInputs: value?.buildInputs ?? [], timings };
+}

@@ -1,0 +1,112 @@
+import { isFloatLiteral, isIntegerLiteral, isStringLiteral, NodeKind } from "../../syntax/node-kind.ts";
+import type { Node } from "../../syntax/node.ts";
+import { SymbolFlag, SymbolKind } from "./symbol.ts";
+import { isDiscrete, skipRange } from "./type-queries.ts";
+import { TypeFlag, TypeKind, type Type } from "./type.ts";
+
+/** Text that is equal for two constant trees exactly when they hold the same value. */
+export function constantKey(node: Node): string {
+  if (node.type?.kind === TypeKind.TypeDesc) return typeKey(node.type);
+  if (isIntegerLiteral(node.kind)) return String(node.integer);
+  if (isFloatLiteral(node.kind)) return Object.is(node.float, -0) ? "-0f" : `${node.float}f`;
+  if (isStringLiteral(node.kind)) return JSON.stringify(node.text);
+  if (node.kind === NodeKind.Ident) return node.name.key;
+  if (node.kind === NodeKind.ExprColonExpr) return constantKey(node.last);
+  if (node.kind === NodeKind.Sym) {
+    const { symbol } = node;
+    if (symbol.kind === SymbolKind.EnumField) return String(symbol.ordinal);
+    return symbol.kind === SymbolKind.Const && symbol.value ? constantKey(symbol.value) : `@${symbol.id}`;
+  }
+  return `${node.kind}(${node.children.map(constantKey).join()})`;
+}
+
+const procedureFlags = TypeFlag.Iterator | TypeFlag.CVarargs;
+
+/** An array's index counts by its bounds and its base, so `array[3, T]` is `array[0..2, T]`. */
+function indexKey(index: Type, key: (type: Type) => string): string {
+  return index.kind === TypeKind.Range && isDiscrete(skipRange(index).kind)
+    ? `${index.bounds.map(constantKey).join("..")}:${key(skipRange(index))}`
+    : key(index);
+}
+
+function structureKey(type: Type, key: (type: Type) => string): string {
+  const { kind } = type;
+  switch (kind) {
+    case TypeKind.Enum:
+    case TypeKind.Object:
+    case TypeKind.Distinct:
+    case TypeKind.GenericParameter:
+    case TypeKind.Generic:
+    case TypeKind.Concept:
+      return `#${type.id}`;
+    case TypeKind.Range:
+      return `${kind}[${indexKey(type, key)}${isDiscrete(skipRange(type).kind) ? "" : key(type.element)}]`;
+    case TypeKind.Array:
+      return `${kind}[${indexKey(type.index, key)},${key(type.element)}]`;
+    case TypeKind.Tuple: {
+      const isNamed = type.has(TypeFlag.Named);
+      return `(${type.members.map((field) => (isNamed ? `${field.name.key}:` : "") + key(field.type)).join()})`;
+    }
+    case TypeKind.Proc: {
+      const parameters = type.members.map((member) => (member.has(SymbolFlag.Sink) ? "sink " : "") + key(member.type));
+      return `${type.convention}${type.flags & procedureFlags}(${parameters.join()})${key(type.result)}`;
+    }
+    case TypeKind.Static:
+      return `${kind}[${key(type.element)}=${type.expression ? constantKey(type.expression) : ""}]`;
+    case TypeKind.Deferred:
+      return `${kind}[${type.expression ? constantKey(type.expression) : ""}]`;
+    case TypeKind.Invocation:
+      return `#${type.origin?.generic.id}[${type.origin?.arguments.map(key).join()}]`;
+    case TypeKind.Class:
+      return `${kind}:${type.classKind}:${type.flags & TypeFlag.Iterator}`;
+    case TypeKind.Or:
+    case TypeKind.And:
+      return `${kind}[${type.operands.map(key).join()}]`;
+    default:
+      return type.element.kind === TypeKind.Void ? `${kind}` : `${kind}[${key(type.element)}]`;
+  }
+}
+
+function keyFunction(decorate: (type: Type, key: string) => string): (type: Type) => string {
+  const cache = new WeakMap<Type, string>();
+  const active: Type[] = [];
+  let provisional = 0;
+  return function key(type: Type): string {
+    const cached = cache.get(type);
+    if (cached !== undefined) return cached;
+    // A structural type can hold itself through a pointer or a proc type.
+    const depth = active.indexOf(type);
+    const isNominal = type.kind === TypeKind.Object || type.kind === TypeKind.Enum || type.kind === TypeKind.Distinct;
+    if (depth >= 0 || (type.has(TypeFlag.Incomplete) && !isNominal)) {
+      provisional++;
+      return depth >= 0 ? `^${active.length - depth}` : `#${type.id}`;
+    }
+    const before = provisional;
+    // A routine's convention and result are settled only once its body has been checked.
+    if (type.routine) provisional++;
+    active.push(type);
+    const text = decorate(type, structureKey(type, key));
+    active.pop();
+    if (provisional === before) cache.set(type, text);
+    return text;
+  };
+}
+
+/** Text that is equal for two types exactly when Nim takes them as the same. It holds for one process only. */
+export const typeKey = keyFunction((type, key) => (type.has(TypeFlag.NotNil) ? `${key}!` : key));
+
+/** Like `typeKey`, but it also tells apart what C or the effect system does: `cint` from `int32`, for one. */
+export const exactTypeKey = keyFunction((type, key) => {
+  if (type.symbol?.has(SymbolFlag.ImportC)) return `${key}~${type.symbol.id}`;
+  if (type.kind !== TypeKind.Proc) return type.has(TypeFlag.NotNil) ? `${key}!` : key;
+  const { raises, tags } = type.effects ?? {};
+  const lists = [raises, tags].map((list) => list?.map(typeKey).join() ?? "*");
+  return `${key}{${type.flags & (TypeFlag.NoSideEffect | TypeFlag.GcSafe)};${lists.join(";")}}`;
+});
+
+export function sameType(first: Type, second: Type): boolean {
+  if (first === second) return true;
+  if (first.kind !== second.kind) return false;
+  if (first.kind === TypeKind.Object || first.kind === TypeKind.Enum || first.kind === TypeKind.Distinct) return false;
+  return first.kind <= TypeKind.Empty || typeKey(first) === typeKey(second);
+}

@@ -1,0 +1,89 @@
+import type { Symbol } from "../sem/model/symbol.ts";
+import type { Type } from "../sem/model/type.ts";
+import { nameOf, type Name } from "./name.ts";
+import { NodeKind } from "./node-kind.ts";
+import type { ByteString, Position } from "./source.ts";
+
+export enum NodeFlag {
+  None = 0,
+  /** The checker made this node and everything below it. A copy made for a macro or a template drops the flag. */
+  Checked = 1 << 0,
+  Base2 = 1 << 1,
+  Base8 = 1 << 2,
+  Base16 = 1 << 3,
+  /** A statement list written as a call's trailing `:` block. */
+  BlockArgument = 1 << 4,
+  /** An argument or a constructor field that the checker filled in from a default value. */
+  DefaultValue = 1 << 5,
+  /** A call that was written `a.f` or `a.f(b)`. */
+  DotCall = 1 << 6,
+  /** An assignment that is the first one to its `let` variable or to `result`. */
+  FirstWrite = 1 << 7,
+  /** A field access that a template's or a macro's own module has been allowed, wherever it is expanded. */
+  SkipVisibility = 1 << 8,
+}
+
+export type Payload = bigint | number | ByteString | Name | Symbol | object | undefined;
+
+/** The one tree of the compiler: the parser makes it, macros see and build it, and the checker gives it types. */
+export class Node {
+  kind: NodeKind;
+  position: Position;
+  children: Node[];
+  /** What an atom holds. Read it through the accessor that fits the kind. */
+  payload: Payload;
+  /** Set on checked expressions. A statement has none. */
+  type: Type | undefined;
+  flags: NodeFlag;
+  /** A documentation comment that belongs to this node. A `CommentStmt` has its text in `text`. */
+  comment: ByteString | undefined;
+
+  constructor(kind: NodeKind, position: Position, children: Node[], payload?: Payload, type?: Type) {
+    this.kind = kind;
+    this.position = position;
+    this.children = children;
+    this.payload = payload;
+    this.type = type;
+    this.flags = NodeFlag.None;
+    this.comment = undefined;
+  }
+
+  /** The mathematical value of an integer or character literal: an unsigned one is never negative. */
+  get integer(): bigint {
+    return this.payload as bigint;
+  }
+  get float(): number {
+    return this.payload as number;
+  }
+  get text(): ByteString {
+    return this.payload as ByteString;
+  }
+  get name(): Name {
+    return this.payload as Name;
+  }
+  get symbol(): Symbol {
+    return this.payload as Symbol;
+  }
+  get last(): Node {
+    return this.children[this.children.length - 1];
+  }
+  get isEmpty(): boolean {
+    return this.kind === NodeKind.Empty;
+  }
+
+  /** A node like this one over other children. It is not marked as checked. */
+  withChildren(children: Node[]): Node {
+    const copy = new Node(this.kind, this.position, children, this.payload, this.type);
+    copy.flags = this.flags & ~NodeFlag.Checked;
+    copy.comment = this.comment;
+    return copy;
+  }
+}
+
+export const copyTree = (node: Node): Node => node.withChildren(node.children.map(copyTree));
+
+export const tree = (kind: NodeKind, position: Position, children: Node[], type?: Type): Node =>
+  new Node(kind, position, children, undefined, type);
+export const emptyNode = (position: Position): Node => new Node(NodeKind.Empty, position, []);
+export const identifierNode = (name: Name | ByteString, position: Position): Node =>
+  new Node(NodeKind.Ident, position, [], typeof name === "string" ? nameOf(name) : name);
