@@ -4,12 +4,13 @@ import typescript from "typescript-eslint";
 
 /** For each source folder, the others that it may import. */
 const mayImport = {
-  toolchain: ["compiler", "wintypes", "targets", "sysroots", "installers"],
+  toolchain: ["compiler", "wintypes", "targets", "sysroots", "installers", "support"],
   compiler: ["targets"],
-  wintypes: ["targets"],
+  wintypes: ["targets", "support"],
   targets: [],
-  sysroots: ["targets"],
-  installers: ["targets"],
+  sysroots: ["targets", "support"],
+  installers: ["targets", "support"],
+  support: [],
 };
 
 function importRule(folder) {

@@ -1,0 +1,124 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+/** The folder of the nimts package, which holds stdlib/. The bundle is as deep in it as this file is. */
+export const installationRoot = path.dirname(import.meta.dirname);
+
+/** Where nimts keeps sysroots and build caches: `NIMTS_HOME`, or else a folder in the user's cache folder. */
+export function nimtsHome(): string {
+  const { NIMTS_HOME, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (NIMTS_HOME) return path.resolve(NIMTS_HOME);
+  if (process.platform === "win32") return path.join(LOCALAPPDATA || path.join(os.homedir(), "AppData/Local"), "nimts");
+  return path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "nimts");
+}
+
+/** What is at the path, following links; undefined if nothing can be reached there. */
+export function statusOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export const isFile = (file: string): boolean => statusOf(file)?.isFile() ?? false;
+export const isFolder = (folder: string): boolean => statusOf(folder)?.isDirectory() ?? false;
+
+/** The names in a folder, sorted; none if it cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** Sorts names so that the one with the highest version number is first. */
+export function newestFirst(names: readonly string[]): string[] {
+  const padded = (name: string) => name.replace(/\d+/g, (digits) => digits.padStart(12, "0"));
+  return names.toSorted((left, right) => (padded(left) < padded(right) ? 1 : -1));
+}
+
+/** The folder itself, then each of its parents up to the root. */
+export function withParents(folder: string): string[] {
+  const folders = [path.resolve(folder)];
+  for (let last = folders[0]; path.dirname(last) !== last; folders.push(last)) last = path.dirname(last);
+  return folders;
+}
+
+/** Whether `file` is `folder` or lies under it. Links are not followed. */
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative !== ".." && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+export function removeTree(file: string): void {
+  fs.rmSync(file, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** Has `produce` write a file beside `file`, then renames it, so that `file` is always whole: old or new. */
+export function replaceFile(file: string, produce: (temporary: string) => void): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const temporary = path.join(path.dirname(file), `.${path.basename(file)}.${process.pid}.tmp`);
+  try {
+    produce(temporary);
+    fs.renameSync(temporary, file);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error instanceof Error ? Object.assign(error, { dest: file }) : error;
+  }
+}
+
+export function writeFileAtomically(file: string, content: string | Uint8Array): void {
+  replaceFile(file, (temporary) => fs.writeFileSync(temporary, content));
+}
+
+export function sha256(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+export function sha256OfFile(file: string): string {
+  const hash = createHash("sha256");
+  const block = Buffer.allocUnsafe(1 << 20);
+  const descriptor = fs.openSync(file, "r");
+  try {
+    for (let size; (size = fs.readSync(descriptor, block)) > 0;) hash.update(block.subarray(0, size));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  return hash.digest("hex");
+}
+
+/** Reads JSON that nimts itself cached. A missing or damaged file counts as none. */
+export function readCachedJson<T>(file: string): T | undefined {
+  try {
+    const text = fs.readFileSync(file, "utf8");
+    const end = text.indexOf("\n");
+    return text.slice(0, end) === sha256(text.slice(end + 1)) ? (JSON.parse(text.slice(end + 1)) as T) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Writes a value for `readCachedJson`: a checksum on the first line, then the JSON. */
+export function writeCachedJson(file: string, value: unknown): void {
+  const text = JSON.stringify(value);
+  writeFileAtomically(file, `${sha256(text)}\n${text}`);
+}
+
+/** Text as people save it: UTF-8 with or without a mark, UTF-16 or Windows-1252, with any line ending. */
+export function decodeText(bytes: Uint8Array): string {
+  const startsWith = (first: number, second: number) => bytes[0] === first && bytes[1] === second;
+  let encoding = "utf-8";
+  if (startsWith(0xff, 0xfe) || (bytes[0] !== 0 && bytes[1] === 0)) encoding = "utf-16le";
+  else if (startsWith(0xfe, 0xff) || (bytes[0] === 0 && bytes[1] > 0)) encoding = "utf-16be";
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    text = new TextDecoder(encoding === "utf-8" ? "windows-1252" : encoding).decode(bytes);
+  }
+  return text.replace(/\r\n?/g, "\n");
+}
