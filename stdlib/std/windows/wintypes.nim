@@ -1,0 +1,4 @@
+## The same module as `std/wintypes`.
+
+import std/wintypes as basic
+export basic
