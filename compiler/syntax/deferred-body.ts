@@ -30,7 +30,7 @@ export function skipBody(reader: Reader): Node | undefined {
   pattern.test(text);
   const end = pattern.lastIndex;
   if (/"""|#\[|[,([{]\s*$/.test(text.slice(start, end))) return undefined;
-  if (/^\s*[)\]}.]/.test(text.slice(end, end + blockIndent + 2))) return undefined;
+  if (/^\s*(?:[)\]}.]|#\[)/.test(text.slice(end, end + blockIndent + 3))) return undefined;
   reader.countLines(start, end);
   reader.end = end;
   reader.next();

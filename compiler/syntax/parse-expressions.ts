@@ -25,6 +25,14 @@ import { noPrecedence, Token } from "./token.ts";
 export type Place = "value" | "type" | "definition" | "statement";
 
 export function parseExpression(reader: Reader): Node {
+  const { mayDefer } = reader;
+  reader.mayDefer = false;
+  const expression = parseAnyExpression(reader);
+  reader.mayDefer = mayDefer;
+  return expression;
+}
+
+function parseAnyExpression(reader: Reader): Node {
   switch (reader.token) {
     case Token.If:
       return parseBranchingExpression(reader, NodeKind.IfExpr);

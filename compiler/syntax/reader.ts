@@ -24,6 +24,7 @@ export class Reader extends Lexer {
   pragmaDepth = 0;
   /** Inside `(a; b)` a semicolon ends a one-line body instead of continuing it. */
   groupDepth = 0;
+  /** Off inside a routine, and wherever a macro may come to see the tree. */
   mayDefer: boolean;
   private depth = 0;
 

@@ -151,8 +151,10 @@ const unindented = (line: ByteString, width: number): ByteString => line.slice(M
 export function docCommentText(written: ByteString): ByteString {
   if (written[2] === "[") {
     const lines = written.slice(3, -3).split("\n");
+    // Text right after the mark sets no margin: the next line with text does.
+    const startsAtMark = /^[^ ]/.test(lines[0]);
     while (lines.length > 1 && lines[0].trim() === "") lines.shift();
-    const width = leadingSpaces(lines[0]);
+    const width = leadingSpaces(lines.slice(startsAtMark ? 1 : 0).find((line) => /[^ ]/.test(line)) ?? "");
     return lines.map((line) => unindented(line, width)).join("\n");
   }
   if (!written.includes("\n")) return written.slice(2 + leadingSpaces(written.slice(2)));
