@@ -166,7 +166,13 @@ export function printDeclaration(layout: Layout, node: Node): boolean {
       layout.print(children[2]);
       break;
     case NodeKind.IdentDefs:
-      printItems(layout, children.slice(0, -2));
+      // Names that wrap to the margin would start a new definition.
+      printItems(
+        layout,
+        children.slice(0, -2),
+        ",",
+        layout.column === layout.indent ? layout.indent + wrapIndent : undefined,
+      );
       printTypeAndValue(layout, children);
       break;
     case NodeKind.VarTuple:

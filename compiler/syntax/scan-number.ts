@@ -32,6 +32,8 @@ const suffixTypes = new Map<string, NumberType>([
 const smallDecimal = /-?\d{1,9}(?![\w'\x80-\xff]|\.\d)/y;
 const anyNumber =
   /(-?)(0[xX][\da-fA-F_]*|0[oOcC][0-7_]*|0[bB][01_]*|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?[\d_]*)?)('?)((?<=')[\w\x80-\xff]*|\w*)/y;
+const strayUnderscore = /_(?!\d)|\D_/;
+const hexStrayUnderscore = /__|_$|[xX]_/;
 const bases: Record<string, NodeFlag | undefined> = { x: NodeFlag.Base16, o: NodeFlag.Base8, b: NodeFlag.Base2 };
 
 function floatFromBits(bits: bigint, width: number): number {
@@ -49,7 +51,8 @@ function integerValue(
 ): bigint | undefined {
   const wrap = type.family === "signed" ? BigInt.asIntN : BigInt.asUintN;
   const value = isNegative ? -magnitude : magnitude;
-  if (!isPattern) return wrap(type.bits, value) === value ? value : undefined;
+  if (!isPattern || (isNegative && type.family === "unsigned"))
+    return wrap(type.bits, value) === value ? value : undefined;
   if (type.bits < 64 && BigInt.asUintN(type.bits, magnitude) !== magnitude) return undefined;
   return wrap(type.bits, value);
 }
@@ -71,7 +74,7 @@ export function scanNumber(lexer: Lexer, start: number): number {
   if (/^0O/.test(written)) {
     lexer.fail(`${whole} is an invalid int literal; For octal literals use the '0o' prefix.`);
   }
-  if (/_(?![\da-fA-F])|^0[xXocCbB]_|[.+-]_/.test(written)) {
+  if ((/^0[xX]/.test(written) ? hexStrayUnderscore : strayUnderscore).test(written)) {
     lexer.fail(`only single underscores may occur in a token and token may not end with an underscore: ${whole}`);
   }
   // `0c` is the old spelling of the octal prefix.
@@ -82,7 +85,7 @@ export function scanNumber(lexer: Lexer, start: number): number {
   let type = suffixTypes.get(suffix.toLowerCase());
   if (!type && apostrophe && /^[^\d_]/.test(suffix)) {
     lexer.token = Token.CustomNumber;
-    lexer.value = sign + written.replaceAll("_", "");
+    lexer.value = sign + written;
     lexer.name = nameOf(`'${suffix}`);
     return start + whole.length;
   }

@@ -3,16 +3,9 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
-import { SymbolKind } from "../model/symbol.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { TypeKind } from "../model/type.ts";
 import { blockPragmas, isInert, operandsOf, storageOf } from "./trees.ts";
-
-/** What hangs directly off `result` or a `var` parameter is the routine's to change. */
-function isForeignStore(location: Node): boolean {
-  const { root, isOnHeap } = storageOf(location);
-  return isOnHeap && root?.kind !== SymbolKind.Result;
-}
 
 export function checkStrictFunc(node: Node): void {
   if (isInert(node)) return;
@@ -21,7 +14,7 @@ export function checkStrictFunc(node: Node): void {
     ? node.children.slice(1).filter((operand) => typeOf(operand).kind === TypeKind.Var)
     : [];
   if (node.kind === NodeKind.Asgn) stores.push(node.children[0]);
-  const store = stores.find(isForeignStore);
+  const store = stores.find((location) => storageOf(location).isOnHeap);
   if (store) fail(store.position, `cannot mutate location ${printNode(store)} within a strict func`);
   operandsOf(node).forEach(checkStrictFunc);
 }
