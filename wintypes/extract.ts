@@ -88,7 +88,12 @@ class Describer {
         return { kind: "enum", members: declaration.members, layout: { size: 4, alignment: 4 } };
       case "function":
         if (declaration.body) throw new Unsupported("it is an inline function, which no DLL exports");
-        return { kind: "function", symbol: declaration.symbol, signature: mapSignature(declaration.signature, rename) };
+        return {
+          kind: "function",
+          symbol: declaration.symbol,
+          library: declaration.library,
+          signature: mapSignature(declaration.signature, rename),
+        };
       case "integer":
       case "address":
         return { kind: declaration.kind, type: renamed(declaration.type), value: String(declaration.value) };

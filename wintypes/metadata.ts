@@ -77,13 +77,12 @@ export interface Entry {
 
 export interface Metadata {
   version: typeof metadataVersion;
+  /** The header that a user asked for. The metadata of `std/wintypes` has none. */
+  bindingsOf?: string;
   /** The headers to include, in order, to see every entry. */
   includes: string[];
   entries: Entry[];
 }
-
-/** A fault in the headers, the metadata or the request, worded for the user. */
-export class WintypesError extends Error {}
 
 export function factsFor(entry: Entry, cpu: Cpu): Variant | undefined {
   return entry.variants.find((variant) => variant.cpus.includes(cpu));

@@ -1,26 +1,11 @@
 /** Runs headers through a target's preprocessor, and reads their declarations and macros as one CPU sees them. */
 import { readFileSync } from "node:fs";
+import { Failure } from "../support/failure.ts";
 import { DeclarationParser } from "./c/declarations.ts";
 import { type Declaration, Scope } from "./c/scope.ts";
 import { Cursor, type Token, tokenize, Unsupported } from "./c/tokens.ts";
-import { type Cpu, WintypesError } from "./metadata.ts";
-
-/** A target's C compiler. */
-export interface CCompiler {
-  cpu: Cpu;
-  /** The preprocessed text, with line markers. */
-  preprocess(source: string): Promise<ToolResult>;
-  /** Compiles without writing anything. */
-  check(source: string): Promise<ToolResult>;
-  /** The folders that hold its import libraries. */
-  libraryFolders(): Promise<string[]>;
-}
-
-export interface ToolResult {
-  ok: boolean;
-  stdout: string;
-  stderr: string;
-}
+import type { CCompiler } from "./compiler.ts";
+import type { Cpu } from "./metadata.ts";
 
 /** The macros by which the headers tell CPUs apart, in the GNU and the Microsoft spelling. */
 const cpuMacros: Record<Cpu, { gnu: string[]; microsoft: string[] }> = {
@@ -49,14 +34,8 @@ function impersonate(from: Cpu, to: Cpu): string[] {
   ];
 }
 
-/** NO_STRICT makes every handle a `HANDLE`, which is how Microsoft documents them. */
 export function includeLines(includes: readonly string[]): string[] {
-  return [
-    "#define UNICODE",
-    "#define _UNICODE",
-    "#define NO_STRICT",
-    ...includes.map((header) => `#include <${header}>`),
-  ];
+  return ["#define UNICODE", "#define _UNICODE", ...includes.map((header) => `#include <${header}>`)];
 }
 
 export function headerName(file: string): string {
@@ -65,7 +44,15 @@ export function headerName(file: string): string {
 
 interface Macro {
   file: string;
-  takesArguments: boolean;
+  problem?: string;
+}
+
+/** Expanding some macros out of their context is an error that would stop the preprocessor. */
+function whyNotExpanded(definition: string): string | undefined {
+  if (definition.startsWith("(")) return "it is a macro with parameters";
+  const code = definition.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/\*.*|\/\/.*/g, "");
+  const isBalanced = code.split("(").length === code.split(")").length;
+  return isBalanced && !code.includes("##") ? undefined : "it is a fragment of C, not a value";
 }
 
 const probeStart = "nimts_probe_start";
@@ -103,16 +90,18 @@ export class HeaderReader {
     const macros = new Map<string, Macro>();
     for (const file of files) {
       const header = headerName(file);
-      for (const [, name, bracket] of readFileSync(file, "latin1").matchAll(/^[ \t]*#[ \t]*define\s+(\w+)(\(?)/gm)) {
-        if (!macros.has(name) && wanted(name, header)) macros.set(name, { file, takesArguments: bracket !== "" });
+      for (const [, name, rest] of readFileSync(file, "latin1").matchAll(
+        /^[ \t]*#[ \t]*define\s+(\w+)((?:\\\r?\n|.)*)/gm,
+      )) {
+        if (!macros.has(name) && wanted(name, header)) macros.set(name, { file, problem: whyNotExpanded(rest) });
       }
     }
     return macros;
   }
 
   async read(cpu: Cpu, macros: ReadonlyMap<string, Macro>): Promise<Scope> {
-    const probes = [...macros.keys()].map(
-      (name) => `#ifdef ${name}\n${probeStart} "${name}" ${name} ${probeEnd}\n#endif`,
+    const probes = [...macros].map(
+      ([name, { problem }]) => `#ifdef ${name}\n${probeStart} "${name}" ${problem ? "" : name} ${probeEnd}\n#endif`,
     );
     const lines = [...impersonate(this.compiler.cpu, cpu), ...includeLines(this.includes), ...probes];
     const { tokens } = tokenize(await preprocess(this.compiler, lines, this.includes));
@@ -136,7 +125,7 @@ export class HeaderReader {
 /** A macro counts where it stands for a function, a type or a constant. */
 function interpretMacro(macro: Macro, expansion: Token[], scope: Scope, parser: DeclarationParser): Declaration {
   const { file } = macro;
-  if (macro.takesArguments) return { kind: "unsupported", reason: "it is a macro with parameters", file };
+  if (macro.problem) return { kind: "unsupported", reason: macro.problem, file };
   if (expansion.length === 0) return { kind: "unsupported", reason: "it is a macro without a value", file };
   const named = expansion.length === 1 ? scope.declarations.get(expansion[0].text) : undefined;
   if (named?.kind === "function") return { ...named, file };
@@ -154,8 +143,8 @@ async function preprocess(compiler: CCompiler, lines: string[], includes: readon
   const { ok, stdout, stderr } = await compiler.preprocess(`${lines.join("\n")}\n`);
   if (ok) return stdout;
   const [missing] = await missingHeaders(compiler, includes);
-  if (missing) throw new WintypesError(`the target has no header '${missing}'`);
-  throw new WintypesError(`the C preprocessor failed on ${includes.join(", ")}:\n${stderr.trimEnd()}`);
+  if (missing) throw new Failure(`the target has no header '${missing}'`);
+  throw new Failure(`the C preprocessor failed on ${includes.join(", ")}:\n${stderr.trimEnd()}`);
 }
 
 export async function missingHeaders(compiler: CCompiler, includes: readonly string[]): Promise<string[]> {

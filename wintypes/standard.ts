@@ -1,16 +1,11 @@
 /** Chooses what goes into `std/wintypes`. Only names are listed here: every definition comes from the headers. */
+import { Failure } from "../support/failure.ts";
 import type { Declaration, Scope } from "./c/scope.ts";
 import { Unsupported } from "./c/tokens.ts";
 import { EntryTable } from "./extract.ts";
-import {
-  type CheckedRoutineFacts,
-  cpus,
-  type CType,
-  type Metadata,
-  metadataVersion,
-  WintypesError,
-} from "./metadata.ts";
-import { type CCompiler, headerName, HeaderReader } from "./read.ts";
+import { type CheckedRoutineFacts, cpus, type CType, type Metadata, metadataVersion } from "./metadata.ts";
+import type { CCompiler } from "./compiler.ts";
+import { headerName, HeaderReader } from "./read.ts";
 
 const includes = ["windows.h", "intsafe.h", "winternl.h", "windns.h"];
 
@@ -53,7 +48,7 @@ function checkedRoutine(name: string, declaration: Declaration & { kind: "functi
   const output = parameters.at(-1)?.type;
   const result = typeof output === "object" && "pointer" in output ? output.pointer : undefined;
   if (!builtin || !stored || typeof operand !== "string" || typeof result !== "string") {
-    throw new WintypesError(`cannot tell what ${name} does; std/wintypes is generated from mingw-w64's intsafe.h`);
+    throw new Failure(`cannot tell what ${name} does; std/wintypes is generated from mingw-w64's intsafe.h`);
   }
   const operation = parameters.length === 2 ? "convert" : (builtin as CheckedRoutineFacts["operation"]);
   return { kind: "checked", operation, operand, result, onOverflow: stored[1] ? -1 : 0 };
@@ -116,11 +111,11 @@ export async function readStandardMetadata(compiler: CCompiler): Promise<Metadat
     try {
       addIntSafe(table, scope);
     } catch (error) {
-      throw error instanceof Unsupported ? new WintypesError(`cannot read intsafe.h: ${error.message}`) : error;
+      throw error instanceof Unsupported ? new Failure(`cannot read intsafe.h: ${error.message}`) : error;
     }
   }
   const { entries } = table;
   const missing = [...furtherNames].filter((name) => !entries.some((entry) => entry.name === name));
-  if (missing.length > 0) throw new WintypesError(`the target's headers do not define ${missing.join(", ")}`);
+  if (missing.length > 0) throw new Failure(`the target's headers do not define ${missing.join(", ")}`);
   return { version: metadataVersion, includes, entries };
 }

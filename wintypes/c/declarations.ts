@@ -115,7 +115,9 @@ export class DeclarationParser {
     if (modifiers.isTypedef) {
       const tag = typeof type === "string" && type.includes(" ") ? this.scope.declarations.get(type) : undefined;
       if (modifiers.alignment && (tag?.kind === "struct" || tag?.kind === "union")) tag.alignment = modifiers.alignment;
-      return { kind: "alias", type, file };
+      // DECLARE_HANDLE gives each handle a dummy struct. Microsoft documents them all as HANDLE, and so do we.
+      const isHandle = typeof type !== "string" && "pointer" in type && type.pointer === `struct ${name}__`;
+      return { kind: "alias", type: isHandle && this.scope.declarations.has("HANDLE") ? "HANDLE" : type, file };
     }
     const resolved = this.scope.resolve(type);
     if (typeof resolved === "string" || !("signature" in resolved)) {

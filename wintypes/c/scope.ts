@@ -28,7 +28,7 @@ export type Declaration = { file: string } & (
   | RecordDeclaration
   | { kind: "opaque" }
   | { kind: "enum"; members: string[] }
-  | { kind: "function"; symbol: string; signature: Signature; body?: Token[] }
+  | { kind: "function"; symbol: string; signature: Signature; body?: Token[]; library?: string }
   | { kind: "unsupported"; reason: string }
   | Constant
 );
