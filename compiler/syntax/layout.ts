@@ -100,8 +100,7 @@ export class Layout {
     const lines = comment.split("\n");
     if (this.nextLine === undefined && this.text !== "") {
       this.space();
-      const isShort = lines.every((line) => line.length + commentColumn <= lineWidth);
-      if (isShort && this.column < commentColumn) this.space(commentColumn - this.column);
+      if (this.column < commentColumn) this.space(commentColumn - this.column);
     }
     const { column } = this;
     for (const line of lines) {

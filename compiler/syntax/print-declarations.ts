@@ -63,7 +63,8 @@ function printDo(layout: Layout, parts: readonly Node[]): void {
   const parameters = parts[RoutinePart.Parameters];
   layout.word("do");
   if (parameters?.children.length > 1) printEnclosed(layout, "(", parameters.children.slice(1), ")", ";");
-  printAfter(layout, " ->", parameters?.children[0]);
+  if (isPresent(parameters?.children[0])) layout.space();
+  printAfter(layout, "->", parameters?.children[0]);
   layout.print(parts[RoutinePart.Pragmas]);
   layout.write(":");
   layout.print(parts[RoutinePart.Body]);
@@ -147,7 +148,7 @@ export function printDeclaration(layout: Layout, node: Node): boolean {
       printAfter(layout, ":", first);
       break;
     case NodeKind.GenericParams:
-      printEnclosed(layout, "[", children, "]", ";");
+      if (first) printEnclosed(layout, "[", children, "]", ";");
       break;
     case NodeKind.VarSection:
     case NodeKind.LetSection:
@@ -215,9 +216,10 @@ export function printDeclaration(layout: Layout, node: Node): boolean {
       printEnum(layout, children);
       break;
     case NodeKind.ObjectTy:
-      layout.write("object");
+      if (first) layout.word("object");
+      else layout.write("object");
       layout.print(first);
-      printAfter(layout, "", second);
+      layout.print(second);
       if (first) layout.flushComments();
       layout.print(children[2]);
       break;

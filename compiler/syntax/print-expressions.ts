@@ -70,7 +70,7 @@ function printInfix(layout: Layout, node: Node): void {
     layout.space();
     layout.print(operator);
     flatEnd += layout.widthOf(operator) + layout.widthOf(right) + 2;
-    if (layout.fits(flatEnd - layout.column - 1)) layout.space();
+    if (layout.fits(flatEnd - layout.column)) layout.space();
     else layout.newLine(layout.indent + wrapIndent);
     printOperand(layout, right, needsParentheses(link, 2));
   }
@@ -107,7 +107,10 @@ function printBlockArguments(layout: Layout, blocks: readonly Node[], isStatemen
     const isList = block.kind === NodeKind.StmtList || block.kind === NodeKind.StmtListExpr;
     if (index > 0) layout.newLine();
     if (index > 0 && isList) layout.write("do:");
-    else if (index === 0 && block.kind !== NodeKind.Do) layout.write(isStatement ? ":" : " do:");
+    else if (isList) {
+      if (!isStatement) layout.space();
+      layout.write(isStatement ? ":" : "do:");
+    }
     layout.print(block);
   });
 }
@@ -145,6 +148,12 @@ function printQuoted(layout: Layout, parts: readonly Node[]): void {
     layout.print(part);
   });
   layout.write("`");
+}
+
+function printCollection(layout: Layout, opener: string, node: Node, closer: string): void {
+  layout.write(opener);
+  printItems(layout, node.children, ",", layout.constant === node ? layout.indent + blockIndent : undefined);
+  layout.write(closer);
 }
 
 function printPair(layout: Layout, [left, right]: Node[], sign: string): void {
@@ -207,15 +216,13 @@ export function printExpression(layout: Layout, node: Node): boolean {
       printEnclosed(layout, "(", children, children.length === 1 && first.kind !== NodeKind.ExprColonExpr ? ",)" : ")");
       break;
     case NodeKind.Bracket:
-      layout.write(node.type?.kind === TypeKind.Seq ? "@[" : "[");
-      printItems(layout, children, ",", layout.constant === node ? layout.indent + blockIndent : undefined);
-      layout.write("]");
+      printCollection(layout, node.type?.kind === TypeKind.Seq ? "@[" : "[", node, "]");
       break;
     case NodeKind.Curly:
-      printEnclosed(layout, "{", children, "}");
+      printCollection(layout, "{", node, "}");
       break;
     case NodeKind.TableConstr:
-      printEnclosed(layout, "{", children, children.length === 0 ? ":}" : "}");
+      printCollection(layout, "{", node, children.length === 0 ? ":}" : "}");
       break;
     case NodeKind.ArgList:
       printItems(layout, children);
