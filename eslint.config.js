@@ -10,7 +10,7 @@ const mayImport = {
   targets: [],
   sysroots: ["targets", "support"],
   installers: ["targets", "support"],
-  support: [],
+  support: ["targets"],
 };
 
 function importRule(folder) {
@@ -44,6 +44,6 @@ export default typescript.config(
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
     },
   },
-  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  { files: ["**/*.cjs", "bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   Object.keys(mayImport).map(importRule),
 );

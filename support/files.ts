@@ -1,18 +1,11 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 
 /** The folder of the nimts package, which holds stdlib/. The bundle is as deep in it as this file is. */
 export const installationRoot = path.dirname(import.meta.dirname);
 
-/** Where nimts keeps sysroots and build caches: `NIMTS_HOME`, or else a folder in the user's cache folder. */
-export function nimtsHome(): string {
-  const { NIMTS_HOME, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  if (NIMTS_HOME) return path.resolve(NIMTS_HOME);
-  if (process.platform === "win32") return path.join(LOCALAPPDATA || path.join(os.homedir(), "AppData/Local"), "nimts");
-  return path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "nimts");
-}
+export { nimtsHome } from "../bin/home.js";
 
 /** What is at the path, following links; undefined if nothing can be reached there. */
 export function statusOf(file: string): fs.Stats | undefined {

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { quoteForWindows } from "../targets/flags.ts";
 import { onEarlyExit } from "./cleanup.ts";
 import { errorCode, errorMessage, Failure } from "./failure.ts";
 import { isFile } from "./files.ts";
@@ -43,12 +44,6 @@ export function findProgram(name: string, folders = splitPathList(process.env.PA
     if (found) return found;
   }
   return undefined;
-}
-
-/** Quotes one argument so that Windows' C runtime reads it back unchanged. */
-export function quoteForWindows(argument: string): string {
-  if (argument !== "" && !/[\s"]/.test(argument)) return argument;
-  return `"${argument.replace(/(\\*)"/g, '$1$1\\"').replace(/(\\+)$/, "$1$1")}"`;
 }
 
 /** Quotes one argument for a POSIX shell. */
@@ -117,9 +112,9 @@ export function startProcess(command: readonly string[], options: RunOptions = {
 }
 
 /** Waits for a started program, gathering its output. Only a program that could not start is an error. */
-export function finishOf(child: ChildProcess): Promise<Finished> {
+export function finishOf(child: ChildProcess, { keepStdout = true } = {}): Promise<Finished> {
   const [stdout, stderr]: Buffer[][] = [[], []];
-  child.stdout?.on("data", (chunk: Buffer) => stdout.push(chunk));
+  if (keepStdout) child.stdout?.on("data", (chunk: Buffer) => stdout.push(chunk));
   child.stderr?.on("data", (chunk: Buffer) => stderr.push(chunk));
   return new Promise((resolve, reject) => {
     child.on("error", (error) => {

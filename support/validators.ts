@@ -1,6 +1,5 @@
 import { Ajv, type ValidateFunction } from "ajv";
-
-export const ajvOptions = { allErrors: false, verbose: true, allowUnionTypes: true };
+import ajvOptions from "./ajv-options.json";
 
 export interface Schema {
   /** Tells the schemas apart, so no two may share one. */

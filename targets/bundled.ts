@@ -1,4 +1,5 @@
 import type { Profile } from "./profile.ts";
+import linux64Clang from "./profiles/linux64-clang.json";
 import linux64Gcc from "./profiles/linux64-gcc.json";
 import win32ClangCl from "./profiles/win32-clang-cl.json";
 import win32Mingw from "./profiles/win32-mingw.json";
@@ -14,6 +15,7 @@ import { type ProfileDocument, resolveProfile } from "./resolve.ts";
 /** The profiles that come with nimts, as written. The tests hold them to the schema, so start-up need not. */
 export const bundledDocuments: ReadonlyMap<string, ProfileDocument> = new Map<string, ProfileDocument>([
   ["linux64-gcc", linux64Gcc],
+  ["linux64-clang", linux64Clang],
   ["win64-mingw", win64Mingw],
   ["win32-mingw", win32Mingw],
   ["winarm64-mingw", winarm64Mingw],

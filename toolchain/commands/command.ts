@@ -29,3 +29,10 @@ export function parseOptions<const T extends Options>(args: readonly string[], o
     throw new UsageError(errorMessage(error));
   }
 }
+
+/** Prints rows with their columns lined up. */
+export function printTable(rows: readonly (readonly string[])[], indent = ""): void {
+  const width = (column: number) => Math.max(...rows.map((row) => row[column].length));
+  for (const row of rows)
+    console.log((indent + row.map((cell, column) => cell.padEnd(width(column))).join("  ")).trimEnd());
+}
