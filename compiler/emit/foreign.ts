@@ -1,0 +1,59 @@
+/**
+ * Declarations of `importc` symbols. One without a header is declared under a private name that the assembler or the
+ * linker maps to the real one, so it cannot clash with a header, or with another Nim declaration of the same symbol.
+ */
+import type { Profile } from "../../targets/profile.ts";
+import { isPassedByPointer, passedParameters } from "../ir/passing.ts";
+import { layoutOf } from "../sem/model/layout.ts";
+import { isProcedure, SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
+import type { Emitter } from "./emitter.ts";
+import { identifier } from "./names.ts";
+
+export const cNameOf = (symbol: Symbol): string => symbol.attributes.externalName ?? symbol.name.text;
+
+/** Whether a header, the user's C text or the compiler itself declares the symbol. */
+export const isGivenByC = (symbol: Symbol): boolean =>
+  symbol.attributes.header !== undefined ||
+  symbol.has(SymbolFlag.NoDeclaration) ||
+  !/^(?!__(builtin|atomic|sync|c11)_)[A-Za-z_$][\w$]*$/.test(cNameOf(symbol));
+
+/** A symbol's name in the object file. Only 32-bit Windows decorates it. */
+function linkerName(symbol: Symbol, target: Profile): string {
+  const name = cNameOf(symbol);
+  if (target.os !== "windows" || target.cpu !== "i386") return name;
+  const { type } = symbol;
+  const convention = isProcedure(symbol.kind) ? type.convention : "cdecl";
+  if (convention !== "stdcall" && convention !== "safecall" && convention !== "fastcall") return `_${name}`;
+  const sizes = passedParameters(type).map((each) =>
+    isPassedByPointer(each, type, target) ? 4 : (layoutOf(each.type, target)?.size ?? 4),
+  );
+  return `${convention === "fastcall" ? "@" : "_"}${name}@${sizes.reduce((sum, size) => sum + Math.ceil(size / 4) * 4, 0)}`;
+}
+
+/** `declarator` gives the declaration for a name, without `extern` and the semicolon. */
+export function declareForeign(
+  emitter: Emitter,
+  symbol: Symbol,
+  declarator: (name: string) => string,
+): { name: string; text: string } {
+  const { target } = emitter;
+  const name = cNameOf(symbol);
+  const { header, codegenDecl } = symbol.attributes;
+  if (header !== undefined) emitter.declarations.include(header, symbol.position);
+  if (isGivenByC(symbol)) return { name, text: "" };
+  if (codegenDecl) {
+    emitter.needCompatibility();
+    return { name, text: `${declarator(name)};` };
+  }
+  // C text may define the symbol as `static`, and an intrinsic of Microsoft's compilers has no symbol at all.
+  const needsRealName =
+    emitter.isNamedInText(name) || (target.dialect === "msvc" && /^(_[A-Z]|__|_byteswap|_u?mul|_mm_|_rot)/.test(name));
+  if (needsRealName && emitter.names.claim(`extern ${name}`) === `extern ${name}`)
+    return { name, text: `extern ${declarator(name)};` };
+  const alias = emitter.names.claim(`c_${identifier(name)}`);
+  if (target.cc !== "vcc")
+    return { name: alias, text: `extern ${declarator(alias)} __asm__("${linkerName(symbol, target)}");` };
+  const real = linkerName(symbol, target);
+  const directive = `#pragma comment(linker, "/alternatename:${real.replace(name, alias)}=${real}")`;
+  return { name: alias, text: `extern ${declarator(alias)};\n${directive}` };
+}

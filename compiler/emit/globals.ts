@@ -1,0 +1,140 @@
+/** Global variables and static data. */
+import type { Global } from "../ir/ir.ts";
+import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
+import { representationOf } from "../sem/model/type-queries.ts";
+import { TypeKind } from "../sem/model/type.ts";
+import { Declaration } from "./declarations.ts";
+import type { Emitter } from "./emitter.ts";
+import { Expressions } from "./expressions.ts";
+import { declareForeign, isGivenByC } from "./foreign.ts";
+import { identifier, moduleWord, shortHash } from "./names.ts";
+
+/** Fills in the `$1` and `$#` of a `codegenDecl` pragma. */
+export function formatDeclaration(pattern: string, parts: readonly string[]): string {
+  let next = 0;
+  return pattern.replace(/\$([#$\d])/g, (_match, which: string) =>
+    which === "$" ? "$" : (parts[which === "#" ? next++ : Number(which) - 1] ?? ""),
+  );
+}
+
+interface Entry {
+  /** An lvalue. */
+  spelling: string;
+  declaration: Declaration;
+}
+
+export class Globals {
+  private readonly known = new Map<Global, Entry>();
+  private readonly dataByText = new Map<string, Entry>();
+
+  constructor(private readonly emitter: Emitter) {}
+
+  use(variable: Global): string {
+    let entry = this.known.get(variable);
+    if (!entry) {
+      const { symbol } = variable;
+      entry =
+        variable.storage === "data"
+          ? this.data(variable)
+          : symbol?.has(SymbolFlag.ImportC)
+            ? this.imported(variable, symbol)
+            : this.own(variable);
+      this.known.set(variable, entry);
+    }
+    this.emitter.declarations.need(entry.declaration);
+    if (!variable.symbol || !isGivenByC(variable.symbol)) this.emitter.types.name(variable.type);
+    return entry.spelling;
+  }
+
+  private declarator({ type }: Global, name: string, qualifier = ""): string {
+    return `${this.emitter.types.name(type)} ${qualifier}${name}${representationOf(type).kind === TypeKind.UncheckedArray ? "[]" : ""}`;
+  }
+
+  private data(variable: Global): Entry {
+    const { declarations, names } = this.emitter;
+    const declaration = declarations.write(
+      new Declaration(),
+      () => `static ${this.declarator(variable, "@", "const ")} = ${this.initializer(variable)};`,
+    );
+    let entry = this.dataByText.get(declaration.text);
+    if (!entry) {
+      this.dataByText.set(
+        declaration.text,
+        (entry = { spelling: names.claim(`data_${shortHash(declaration.text)}`), declaration }),
+      );
+      declaration.text = declaration.text.replace("@", entry.spelling);
+    }
+    return entry;
+  }
+
+  private initializer({ initializer }: Global): string {
+    return initializer ? new Expressions(this.emitter).initializer(initializer) : "{0}";
+  }
+
+  private imported(variable: Global, symbol: Symbol): Entry {
+    const { emitter } = this;
+    let spelling = "";
+    const storage =
+      variable.storage === "threadLocal" && emitter.options.threads ? `${emitter.target.c.threadLocal} ` : "";
+    const declaration = emitter.declarations.write(new Declaration(), () => {
+      const { codegenDecl } = symbol.attributes;
+      const declared = declareForeign(emitter, symbol, (name) =>
+        codegenDecl
+          ? formatDeclaration(codegenDecl, [emitter.types.name(variable.type), name])
+          : storage + this.declarator(variable, name, qualifierOf(variable)),
+      );
+      spelling = declared.name;
+      return declared.text;
+    });
+    const isWrapped = representationOf(variable.type).kind === TypeKind.Array && !isGivenByC(symbol);
+    return { spelling: isWrapped ? `${spelling}.a` : spelling, declaration };
+  }
+
+  private own(variable: Global): Entry {
+    const { emitter } = this;
+    const { declarations, target, types } = emitter;
+    const { symbol, exportedName, module } = variable;
+    const name = exportedName ?? emitter.names.claim(`${identifier(variable.name)}__${moduleWord(module)}`);
+    if (symbol && isGivenByC(symbol) && (symbol.attributes.header || symbol.has(SymbolFlag.NoDeclaration)))
+      return this.imported(variable, symbol);
+    const isPerThread = variable.storage === "threadLocal" && emitter.program.isThreaded;
+    const isInSection = isPerThread && !target.c.nativeThreadLocal && target.os === "windows" && target.cpu !== "arm64";
+    const storage = isInSection
+      ? '__attribute__((section(".tls$NIM"))) '
+      : isPerThread
+        ? `${target.c.threadLocal} `
+        : "";
+    const codegenDecl = symbol?.attributes.codegenDecl;
+    const declarator = (): string => {
+      if (!codegenDecl)
+        return storage + types.alignment(symbol) + this.declarator(variable, name, qualifierOf(variable));
+      emitter.needCompatibility();
+      return formatDeclaration(codegenDecl, [types.name(variable.type), name]);
+    };
+    const exporting = symbol?.has(SymbolFlag.ExportDynamic) ? `${target.c.export} ` : "";
+    const [declared, defined] = codegenDecl
+      ? [/\bstatic\b/.test(codegenDecl) ? "" : "extern ", ""]
+      : exportedName
+        ? [`extern ${exporting}`, exporting]
+        : ["NIM_DECLARED ", "NIM_PRIVATE "];
+    const declaration = declarations.write(new Declaration(), () => {
+      if (isInSection) emitter.helper("nimThreadOffset");
+      return `${declared}${declarator()};`;
+    });
+    const definition = new Declaration();
+    declarations.definitions.push({ declaration: definition, module });
+    emitter.later(() =>
+      declarations.write(definition, () => {
+        declarations.need(declaration);
+        return `${defined}${declarator()}${variable.initializer ? ` = ${this.initializer(variable)}` : ""};`;
+      }),
+    );
+    return {
+      spelling: isInSection ? `(*(${types.name(variable.type)}*)((NU)&${name} + nimThreadOffset()))` : name,
+      declaration,
+    };
+  }
+}
+
+const qualifierOf = ({ storage, symbol }: Global): string =>
+  storage === "constant" ? "const " : symbol?.has(SymbolFlag.Volatile) ? "volatile " : "";

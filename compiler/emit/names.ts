@@ -1,0 +1,70 @@
+/** C identifiers. They come from Nim names and the order of discovery, never from ids or paths. */
+import type { Module } from "../sem/model/program.ts";
+import type { ByteString } from "../syntax/source.ts";
+
+const operatorWords: Record<string, string> = {
+  "+": "plus",
+  "-": "minus",
+  "*": "star",
+  "/": "slash",
+  "=": "equal",
+  "<": "less",
+  ">": "greater",
+  "!": "bang",
+  "&": "and",
+  "|": "bar",
+  "%": "percent",
+  "^": "caret",
+  "@": "at",
+  "~": "tilde",
+  "?": "query",
+  ".": "dot",
+  $: "dollar",
+  "[": "index",
+  "]": "",
+  ":": "_",
+  "`": "_",
+};
+
+export function identifier(name: ByteString): string {
+  if (/^[A-Za-z]\w*$/.test(name)) return name;
+  const spelled = name.replace(
+    /\W/g,
+    (character) => operatorWords[character] ?? `X${character.charCodeAt(0).toString(16)}`,
+  );
+  return /^[A-Za-z]/.test(spelled) ? spelled : `n${spelled}`;
+}
+
+/** C's keywords, and the lower-case macros of common headers. */
+const reserved = new Set(
+  `alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false float
+  for goto if inline int long nullptr register restrict return short signed sizeof static struct switch true typedef
+  typeof union unsigned void volatile while errno far interface linux near small stderr stdin stdout unix`.split(/\s+/),
+);
+
+/** A name that C text written by the user can spell. */
+export function plainIdentifier(name: ByteString): string {
+  const spelled = identifier(name);
+  return reserved.has(spelled) ? `${spelled}_` : spelled;
+}
+
+export const moduleWord = (module: Module | undefined): string =>
+  module ? identifier(module.stableName.replace(/^std\//, "").replace(/[/.-]/g, "_")) : "nim";
+
+/** Hands out each name once, numbering the later requests. */
+export class NameTable {
+  private readonly counts = new Map<string, number>();
+
+  claim(name: string): string {
+    const count = this.counts.get(name) ?? 0;
+    this.counts.set(name, count + 1);
+    return count === 0 ? name : this.claim(`${name}${name.endsWith("_") ? "" : "_"}${count}`);
+  }
+}
+
+/** FNV-1a, for things that have content but no name. */
+export function shortHash(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash >>> 0).toString(36);
+}

@@ -1,0 +1,122 @@
+/** Prototypes and definitions of routines. */
+import type { Profile } from "../../targets/profile.ts";
+import { InternalError } from "../diagnostics/diagnostic.ts";
+import type { Routine } from "../ir/ir.ts";
+import { passedParameters } from "../ir/passing.ts";
+import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
+import { noPosition } from "../syntax/source.ts";
+import { Body } from "./bodies.ts";
+import { Declaration } from "./declarations.ts";
+import type { Emitter } from "./emitter.ts";
+import { cNameOf, declareForeign, isGivenByC } from "./foreign.ts";
+import { formatDeclaration } from "./globals.ts";
+import { identifier, moduleWord } from "./names.ts";
+import { builtinFunctions } from "./prelude.ts";
+
+const isBuiltin = (symbol: Symbol, target: Profile): boolean =>
+  target.c.gnuBuiltins && builtinFunctions.has(cNameOf(symbol));
+
+/** Whether the prototype of a routine is C's own, and so may differ from the Nim signature. */
+export const isDeclaredByC = ({ symbol }: Routine, target: Profile): boolean =>
+  symbol !== undefined && symbol.has(SymbolFlag.ImportC) && (isGivenByC(symbol) || isBuiltin(symbol, target));
+
+export class Routines {
+  private readonly known = new Map<Routine, { name: string; declaration: Declaration }>();
+
+  constructor(private readonly emitter: Emitter) {}
+
+  /** The C name of a routine, which is declared for the piece being written and defined in due course. */
+  use(routine: Routine): string {
+    const { declarations } = this.emitter;
+    let entry = this.known.get(routine);
+    if (!entry) {
+      const created = (entry = { name: "", declaration: new Declaration() });
+      this.known.set(routine, created);
+      declarations.write(created.declaration, () => {
+        const { symbol } = routine;
+        const { name, text } = symbol?.has(SymbolFlag.ImportC)
+          ? this.declareImported(routine, symbol)
+          : this.declareOwn(routine, created.declaration);
+        created.name = name;
+        return text;
+      });
+    }
+    declarations.need(entry.declaration);
+    return entry.name;
+  }
+
+  private declareImported({ signature }: Routine, symbol: Symbol): { name: string; text: string } {
+    const { types, target } = this.emitter;
+    if (isBuiltin(symbol, target) && !symbol.attributes.header)
+      return { name: `__builtin_${cNameOf(symbol)}`, text: "" };
+    return declareForeign(this.emitter, symbol, (name) => {
+      const [result, parameters] = [types.mention(signature.result), types.parameterList(signature, false)];
+      const { codegenDecl } = symbol.attributes;
+      return codegenDecl
+        ? formatDeclaration(codegenDecl, [result, name, parameters])
+        : `${result} ${types.convention(signature)} ${name}${parameters}`;
+    });
+  }
+
+  private declareOwn(routine: Routine, declaration: Declaration): { name: string; text: string } {
+    const { types, names, declarations } = this.emitter;
+    const { signature, exportedName, module } = routine;
+    const name = exportedName ?? names.claim(`${identifier(routine.name)}__${moduleWord(module)}`);
+    const definition = new Declaration();
+    if (isRepeated(routine)) declaration.definition = definition;
+    else declarations.definitions.push({ declaration: definition, module });
+    this.emitter.later(() =>
+      declarations.write(definition, () => {
+        declarations.need(declaration);
+        types.name(signature.result);
+        const { parameters, block } = this.body(routine);
+        return `${this.heading(routine, name, parameters)} ${block}`;
+      }),
+    );
+    const takesEnvironment = routine.parameters.length > passedParameters(signature).length;
+    return { name, text: `${this.heading(routine, name, types.parameterList(signature, takesEnvironment))};` };
+  }
+
+  private body(routine: Routine): ReturnType<Body["write"]> {
+    try {
+      return new Body(this.emitter, routine).write();
+    } catch (error) {
+      if (!(error instanceof Error) || error instanceof InternalError) throw error;
+      throw new InternalError(routine.symbol?.position ?? noPosition, `${error.message} (emitting '${routine.name}')`, {
+        cause: error,
+      });
+    }
+  }
+
+  private heading(routine: Routine, name: string, parameters: string): string {
+    const { types, target, program, options } = this.emitter;
+    const { c } = target;
+    const { signature, symbol, inlining, exportedName } = routine;
+    const result = types.mention(signature.result);
+    if (symbol?.attributes.codegenDecl) {
+      this.emitter.needCompatibility();
+      return formatDeclaration(symbol.attributes.codegenDecl, [result, name, parameters]);
+    }
+    const isLibraryEntry = options.app === "lib" && !symbol && program.roots.includes(routine);
+    const linkage = exportedName
+      ? symbol?.has(SymbolFlag.ExportDynamic) || isLibraryEntry
+        ? c.export
+        : ""
+      : isRepeated(routine)
+        ? "static"
+        : "NIM_PRIVATE";
+    const hint =
+      inlining === "never"
+        ? c.noInline
+        : exportedName || !inlining
+          ? ""
+          : inlining === "force"
+            ? c.forceInline
+            : c.inline;
+    return [linkage, hint, result, types.convention(signature), name + parameters].filter(Boolean).join(" ");
+  }
+}
+
+/** Whether each unit that calls a routine has a copy of it. */
+const isRepeated = ({ exportedName, isDerived, inlining, symbol }: Routine): boolean =>
+  !exportedName && !symbol?.attributes.codegenDecl && (isDerived || inlining === "hint" || inlining === "force");

@@ -1,0 +1,91 @@
+/** Turns a copy into a move where it is the last read of its source, and rejects the copies that are forbidden. */
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { local } from "../../ir/build.ts";
+import { Local, type Expression, type Statement, type Transfer } from "../../ir/ir.ts";
+import { inputsOf, targetOf } from "../../ir/walk.ts";
+import { typeText } from "../../sem/model/type-text.ts";
+import type { Subject } from "../passes.ts";
+import { contains, pathOf, type Path } from "../places.ts";
+
+function isSamePlace(first: Expression, second: Expression): boolean {
+  if (first.kind !== second.kind) return false;
+  const sameOperands = (): boolean => first.operands.every((operand, at) => isSamePlace(operand, second.operands[at]));
+  switch (first.kind) {
+    case "local":
+    case "global":
+      return pathOf(first)?.root === pathOf(second)?.root;
+    case "integer":
+      return second.kind === "integer" && first.value === second.value;
+    case "field":
+      return second.kind === "field" && first.field === second.field && sameOperands();
+    case "index":
+    case "dereference":
+    case "convert":
+      return sameOperands();
+    default:
+      return false;
+  }
+}
+
+/** The path of a source that this routine owns and may take apart. */
+function movablePath(source: Expression): Path | undefined {
+  const path = pathOf(source);
+  return path?.root instanceof Local && path.root.owns ? path : undefined;
+}
+
+function isLastRead(subject: Subject, at: number, path: Path): boolean {
+  const loans = subject.loans();
+  const { target } = subject.body[at] as Transfer;
+  const overwrites = (place: Expression): boolean => {
+    const written = pathOf(place);
+    return written !== undefined && contains(written, path);
+  };
+  if (overwrites(target)) return true;
+  if (loans.reads(target, path)) return false;
+  return !subject.flow().searchForward([at], (statement) => {
+    if (inputsOf(statement).some((input) => loans.reads(input, path))) return "found";
+    const written = targetOf(statement);
+    if (!written) return "continue";
+    if (overwrites(written)) return "stop";
+    return written.kind !== "local" && loans.reads(written, path) ? "found" : "continue";
+  });
+}
+
+function rejectCopy({ lowering, routine }: Subject, transfer: Transfer): void {
+  const { type } = transfer.target;
+  const source = (): string => transfer.describe?.() ?? "";
+  if (transfer.method === "ensureMove")
+    fail(transfer.position, `cannot move '${source()}', which introduces an implicit copy`);
+  const kind = transfer.mode === "argument" ? "duplicate" : "copy";
+  if (!lowering.traits.forbids(type, kind)) return;
+  fail(
+    transfer.position,
+    `'${kind === "copy" ? "=copy" : "=dup"}' is not available for type <${typeText(type)}>; requires a copy because it's not the last read of '${source()}'; routine: ${routine.name}`,
+    "use 'move' to give the value away, or do not use it afterwards",
+  );
+}
+
+/** The statements for a move. */
+function move(transfer: Transfer): Statement[] {
+  const { target, source, mode } = transfer;
+  const reset: Statement = { kind: "reset", target: source };
+  const [from, to] = [pathOf(source), pathOf(target)];
+  const isApart = from !== undefined && to !== undefined && from.root !== to.root;
+  if (isApart || mode !== "assign") return [{ ...transfer, method: "take" }, reset];
+  // Destroying the target's old value might destroy the source with it.
+  const taken = local(new Local("", source.type));
+  return [{ kind: "assign", target: taken, source }, reset, { ...transfer, source: taken, method: "take" }];
+}
+
+export function findMoves(subject: Subject): void {
+  if (!subject.body.some((statement) => statement.kind === "transfer" && statement.method !== "take")) return;
+  subject.body = subject.body.flatMap((statement, at): Statement | Statement[] => {
+    if (statement.kind !== "transfer" || statement.method === "take") return statement;
+    if (statement.method === "move") return move(statement);
+    if (statement.mode === "assign" && isSamePlace(statement.target, statement.source)) return [];
+    const path = movablePath(statement.source);
+    if (path && isLastRead(subject, at, path)) return move(statement);
+    rejectCopy(subject, statement);
+    return statement;
+  });
+}
