@@ -278,7 +278,7 @@ function foldConversion(node: Node, target: Profile): Node | undefined {
   if (typeof source === "number" && !Number.isFinite(source)) refuse();
   let value = typeof source === "number" ? BigInt(Math.trunc(source)) : source;
   // Only a conversion that is written out wraps.
-  if (isUnsigned(declared.kind) && node.kind === NodeKind.Conv) {
+  if (isUnsigned(declared.kind) && node.kind === NodeKind.Conv && typeof source === "bigint") {
     value = BigInt.asUintN(integerBits(kind, target), value);
   }
   return holds(type, value, target) ? ordinalLiteral(value, type, node.position) : refuse();

@@ -1,0 +1,34 @@
+import type { Symbol } from "../sem/model/symbol.ts";
+import { typeOf } from "../sem/model/type-queries.ts";
+import { TypeKind } from "../sem/model/type.ts";
+import { emptyNode, type Node } from "../syntax/node.ts";
+import { valueOf } from "./constants.ts";
+import type { Machine } from "./machine.ts";
+import type { Site } from "./runtime/faults.ts";
+import type { Tree } from "./trees.ts";
+
+/** Calls a macro with one tree for each parameter. That of a `static` parameter is a constant. */
+export function runMacro(
+  machine: Machine,
+  macro: Symbol,
+  argumentNodes: readonly Node[],
+  call: Node,
+  depth: number,
+  site: Site,
+): Node {
+  const values = macro.type.members.map(({ type }, index) => {
+    const node = argumentNodes[index];
+    if (type.kind !== TypeKind.Static) return node;
+    // The declared type may be a class, and the constant's own one may be that of `[]` or `nil`.
+    const isConcrete = type.element.kind !== TypeKind.Void && type.element.kind < TypeKind.TypeDesc;
+    const isFlat = type.element.element.kind === TypeKind.Void && type.element.members.length === 0;
+    return valueOf(machine, node, isConcrete && (isFlat || !node.type) ? type.element : typeOf(node));
+  });
+  const outer = machine.macroCall;
+  machine.macroCall = call;
+  try {
+    return (machine.procedureOf(macro).run(depth, site, ...values) as Tree | undefined) ?? emptyNode(call.position);
+  } finally {
+    machine.macroCall = outer;
+  }
+}

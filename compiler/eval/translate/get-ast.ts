@@ -1,0 +1,42 @@
+import { SymbolKind } from "../../sem/model/symbol.ts";
+import { typeOf } from "../../sem/model/type-queries.ts";
+import { TypeKind } from "../../sem/model/type.ts";
+import { NodeKind } from "../../syntax/node-kind.ts";
+import { tree, type Node } from "../../syntax/node.ts";
+import { ConstantWriter } from "../constants.ts";
+import { runMacro } from "../macros.ts";
+import { expression, expressions } from "./expressions.ts";
+import type { Code, Translator } from "./translator.ts";
+
+/** The code that expands the call of a template or a macro, whose arguments are values. */
+export function getAst(translator: Translator, call: Node): Code {
+  const { machine } = translator;
+  const { position } = call;
+  const [callee, ...operands] = call.children;
+  const routine = callee.symbol;
+  const isMacro = routine.kind === SymbolKind.Macro;
+  // The items of a `varargs` need not have one type, so each is evaluated by itself.
+  const isPacked = (operand: Node, index: number): boolean =>
+    routine.type.members[index]?.type.kind === TypeKind.Varargs &&
+    (operand.kind === NodeKind.Bracket || operand.kind === NodeKind.ArgList);
+  const parts = operands.flatMap((operand, index) => (isPacked(operand, index) ? operand.children : [operand]));
+  const site = translator.site(call);
+
+  const expand = (depth: number, values: unknown[]): Node => {
+    let next = 0;
+    const trees = operands.map((operand, index) => {
+      const keepsValue = isMacro && routine.type.members[index]?.type.kind === TypeKind.Static;
+      const writer = new ConstantWriter(machine, position, !keepsValue);
+      const write = (part: Node): Node => {
+        const value = values[next++];
+        return part.type ? writer.write(value, typeOf(part)) : part;
+      };
+      return isPacked(operand, index) ? tree(operand.kind, position, operand.children.map(write)) : write(operand);
+    });
+    if (!isMacro) return machine.services.expandTemplate(routine, trees, position);
+    return runMacro(machine, routine, trees, tree(NodeKind.Call, position, [callee, ...trees]), depth, site);
+  };
+  // A default value of an `untyped` parameter is a tree, and not a value.
+  const values = expressions(translator, parts, (_, part) => (part.type ? expression(translator, part) : "null"));
+  return `${translator.constant(expand)}(d+1,[${values.join()}])`;
+}

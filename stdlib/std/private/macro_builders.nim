@@ -1,0 +1,169 @@
+# Constructors of trees. Part of `std/macros`.
+
+func newNimNode*(kind: NimNodeKind, lineInfoFrom: NimNode = nil): NimNode {.compileTimeHook: "node.new".}
+  ## A node without children, at the place of `lineInfoFrom`.
+func newTree*(kind: NimNodeKind, children: varargs[NimNode]): NimNode {.compileTimeHook: "node.tree".}
+func newEmptyNode*(): NimNode {.compileTimeHook: "node.empty".}
+func newStmtList*(stmts: varargs[NimNode]): NimNode {.compileTimeHook: "node.list".}
+func newCall*(theProc: NimNode, args: varargs[NimNode]): NimNode {.compileTimeHook: "node.call".}
+func newCall*(theProc: string, args: varargs[NimNode]): NimNode {.compileTimeHook: "node.call".}
+func ident*(name: string): NimNode {.compileTimeHook: "node.identifier".}
+func newIdentNode*(i: string): NimNode {.compileTimeHook: "node.identifier".}
+func newStrLitNode*(s: string): NimNode {.compileTimeHook: "node.string".}
+func newIntLitNode*(i: BiggestInt): NimNode {.compileTimeHook: "node.integer".}
+func newNilLit*(): NimNode = newNimNode(nnkNilLit)
+
+func signedLiteral(value: int64, kind: NimNodeKind): NimNode {.compileTimeHook: "node.integer".}
+func unsignedLiteral(value: uint64, kind: NimNodeKind): NimNode {.compileTimeHook: "node.integer".}
+
+func floatLiteral(value: float, kind: NimNodeKind): NimNode =
+  result = newNimNode(kind)
+  result.floatVal = value
+
+func newFloatLitNode*(f: BiggestFloat): NimNode = floatLiteral(f, nnkFloatLit)
+
+func newCommentStmtNode*(s: string): NimNode =
+  result = newNimNode(nnkCommentStmt)
+  result.strVal = s
+
+func toStrLit*(n: NimNode): NimNode =
+  ## A string literal that holds the code of `n`.
+  newStrLitNode(n.repr)
+
+func newPar*(exprs: NimNode): NimNode = newTree(nnkPar, exprs)
+func newPar*(exprs: varargs[NimNode]): NimNode {.deprecated: "use `nnkTupleConstr` for a tuple".} =
+  newTree(nnkPar, exprs)
+
+func newBlockStmt*(label, body: NimNode): NimNode = newTree(nnkBlockStmt, label, body)
+func newBlockStmt*(body: NimNode): NimNode = newTree(nnkBlockStmt, newEmptyNode(), body)
+func newAssignment*(lhs, rhs: NimNode): NimNode = newTree(nnkAsgn, lhs, rhs)
+func newDotExpr*(a, b: NimNode): NimNode = newTree(nnkDotExpr, a, b)
+func newColonExpr*(a, b: NimNode): NimNode = newTree(nnkExprColonExpr, a, b)
+
+func newIdentDefs*(name, kind: NimNode; default = newEmptyNode()): NimNode =
+  ## `name: kind = default`
+  newTree(nnkIdentDefs, name, kind, default)
+
+func newVarStmt*(name, value: NimNode): NimNode = newTree(nnkVarSection, newIdentDefs(name, newEmptyNode(), value))
+func newLetStmt*(name, value: NimNode): NimNode = newTree(nnkLetSection, newIdentDefs(name, newEmptyNode(), value))
+func newConstStmt*(name, value: NimNode): NimNode =
+  newTree(nnkConstSection, newTree(nnkConstDef, name, newEmptyNode(), value))
+
+func postfix*(node: NimNode; op: string): NimNode = newTree(nnkPostfix, ident(op), node)
+func prefix*(node: NimNode; op: string): NimNode = newTree(nnkPrefix, ident(op), node)
+func infix*(a: NimNode; op: string; b: NimNode): NimNode = newTree(nnkInfix, ident(op), a, b)
+
+func unpackPostfix*(node: NimNode): tuple[node: NimNode; op: string] =
+  node.expectKind nnkPostfix
+  (node[1], $node[0])
+
+func unpackPrefix*(node: NimNode): tuple[node: NimNode; op: string] =
+  node.expectKind nnkPrefix
+  (node[1], $node[0])
+
+func unpackInfix*(node: NimNode): tuple[left: NimNode; op: string; right: NimNode] =
+  node.expectKind nnkInfix
+  (node[1], $node[0], node[2])
+
+func newIfStmt*(branches: varargs[tuple[cond, body: NimNode]]): NimNode =
+  if branches.len == 0: error("If statement must have at least one branch")
+  result = newNimNode(nnkIfStmt)
+  for branch in branches:
+    result.add newTree(nnkElifBranch, branch.cond, branch.body)
+
+func newProc*(name = newEmptyNode(); params: openArray[NimNode] = [newEmptyNode()]; body: NimNode = newStmtList();
+    procType = nnkProcDef; pragmas: NimNode = newEmptyNode()): NimNode =
+  ## A routine definition. `params` holds the result type, and then an `nnkIdentDefs` for each parameter.
+  if procType notin RoutineNodes: error("Expected one of " & $RoutineNodes & ", got " & $procType)
+  pragmas.expectKind {nnkEmpty, nnkPragma}
+  let signature = newTree(nnkFormalParams, params)
+  newTree(procType, name, newEmptyNode(), newEmptyNode(), signature, pragmas, newEmptyNode(), body)
+
+func newEnum*(name: NimNode, fields: openArray[NimNode], public, pure: bool): NimNode =
+  ## A type section with one enum. Each field is an identifier or an `nnkEnumFieldDef`.
+  name.expectKind nnkIdent
+  if fields.len == 0: error("Enum must contain at least one field")
+  for field in fields:
+    field.expectKind {nnkIdent, nnkEnumFieldDef}
+  var head = if public: name.postfix("*") else: name
+  if pure: head = newTree(nnkPragmaExpr, head, newTree(nnkPragma, ident"pure"))
+  newTree(nnkTypeSection, newTree(nnkTypeDef, head, newEmptyNode(), newTree(nnkEnumTy, newEmptyNode()).add(fields)))
+
+func nestFrom(op, pack: NimNode; count: int; innermost: NimNode): NimNode =
+  result = innermost
+  for index in countdown(count - 1, 0):
+    result = newCall(op, pack[index], result)
+
+func nestList*(op: NimNode; pack: NimNode): NimNode =
+  ## `op(a, op(b, c))`, for the children `a`, `b` and `c` of `pack`.
+  pack.expectMinLen 1
+  nestFrom(op, pack, pack.len - 1, pack.last)
+
+func nestList*(op: NimNode; pack: NimNode; init: NimNode): NimNode =
+  ## `op(a, op(b, init))`, for the children `a` and `b` of `pack`.
+  nestFrom(op, pack, pack.len, init)
+
+# `newLit` gives an expression whose value is its argument.
+
+func newLit*(s: string): NimNode {.compileTimeHook: "node.string".}
+func newLit*(i: int): NimNode {.compileTimeHook: "node.integer".}
+func newLit*(c: char): NimNode = signedLiteral(ord(c), nnkCharLit)
+func newLit*(i: int8): NimNode = signedLiteral(i, nnkInt8Lit)
+func newLit*(i: int16): NimNode = signedLiteral(i, nnkInt16Lit)
+func newLit*(i: int32): NimNode = signedLiteral(i, nnkInt32Lit)
+func newLit*(i: int64): NimNode = signedLiteral(i, nnkInt64Lit)
+func newLit*(i: uint): NimNode = unsignedLiteral(uint64(i), nnkUIntLit)
+func newLit*(i: uint8): NimNode = unsignedLiteral(i, nnkUInt8Lit)
+func newLit*(i: uint16): NimNode = unsignedLiteral(i, nnkUInt16Lit)
+func newLit*(i: uint32): NimNode = unsignedLiteral(i, nnkUInt32Lit)
+func newLit*(i: uint64): NimNode = unsignedLiteral(i, nnkUInt64Lit)
+func newLit*(f: float32): NimNode = floatLiteral(f, nnkFloat32Lit)
+func newLit*(f: float64): NimNode = floatLiteral(f, nnkFloat64Lit)
+func newLit*(b: bool): NimNode = (if b: bindSym"true" else: bindSym"false")
+
+func typeTree(T: typedesc): NimNode = getTypeInst(T)[1]
+
+func newLit*(arg: enum): NimNode = newCall(typeTree(typeof(arg)), newLit(ord(arg)))
+
+proc newLit*[N, T](arg: array[N, T]): NimNode
+proc newLit*[T](arg: seq[T]): NimNode
+proc newLit*[T](s: set[T]): NimNode
+proc newLit*[T: tuple](arg: T): NimNode
+proc newLit*(arg: ref object): NimNode
+
+proc addFields(constructor: NimNode, value: object | tuple): NimNode =
+  mixin newLit
+  result = constructor
+  for name, field in value.fieldPairs:
+    result.add newColonExpr(ident(name), newLit(field))
+
+proc newLit*(arg: object): NimNode = newTree(nnkObjConstr, typeTree(typeof(arg))).addFields(arg)
+
+proc newLit*(arg: ref object): NimNode =
+  if arg.isNil: newNilLit() else: newTree(nnkObjConstr, typeTree(typeof(arg))).addFields(arg[])
+
+proc newLit*[N, T](arg: array[N, T]): NimNode =
+  mixin newLit
+  result = newNimNode(nnkBracket)
+  for item in arg:
+    result.add newLit(item)
+
+proc newLit*[T](arg: seq[T]): NimNode =
+  mixin newLit
+  let list = newNimNode(nnkBracket)
+  for item in arg:
+    list.add newLit(item)
+  result = newTree(nnkPrefix, bindSym"@", list)
+  if arg.len == 0: result = newCall(typeTree(seq[T]), result)
+
+proc newLit*[T](s: set[T]): NimNode =
+  result = newNimNode(nnkCurly)
+  for member in s:
+    result.add newLit(member)
+  if result.len == 0: result = newCall(typeTree(set[T]), result)
+
+proc newLit*[T: tuple](arg: T): NimNode =
+  result = newNimNode(nnkTupleConstr).addFields(arg)
+  if getTypeImpl(typeTree(T)).kind == nnkTupleConstr:
+    for index in 0 ..< result.len:
+      result[index] = result[index][1]
