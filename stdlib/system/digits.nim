@@ -45,15 +45,15 @@ func addInt*(result: var string; x: int) {.inline.} =
   ## Appends `x` in decimal.
   result.addInt int64(x)
 
-func `$`*(x: int): string =
+func `$`*(x: int): string {.compileTimeHook: "intToString".} =
   ## `x` in decimal.
   result.addInt int64(x)
 
-func `$`*(x: int64): string =
+func `$`*(x: int64): string {.compileTimeHook: "intToString".} =
   ## `x` in decimal.
   result.addInt x
 
-func `$`*(x: uint64): string =
+func `$`*(x: uint64): string {.compileTimeHook: "intToString".} =
   ## `x` in decimal.
   result.addInt x
 

@@ -40,3 +40,9 @@ func gorge*(command: string, input = "", cache = ""): string {.compileTimeHook: 
 func gorgeEx*(command: string, input = "", cache = ""): tuple[output: string, exitCode: int] {.
     compileTimeHook: "gorgeEx".}
   ## `staticExec` that also gives the exit code.
+
+func argumentCount(arguments: NimNode): NimNode {.compileTimeHook: "varargsLength".}
+
+macro varargsLen*(x: varargs[untyped]): int =
+  ## The number of arguments that a template's `varargs` parameter holds.
+  argumentCount(x)

@@ -8,49 +8,49 @@ type
     storage: array[6, int64]
 
 when defined(windows):
-  proc initCriticalSection(mutex: pointer) {.importc: "InitializeCriticalSection", stdcall.}
-  proc destroyMutex(mutex: pointer) {.importc: "DeleteCriticalSection", stdcall.}
-  proc lockMutex(mutex: pointer) {.importc: "EnterCriticalSection", stdcall.}
-  proc unlockMutex(mutex: pointer) {.importc: "LeaveCriticalSection", stdcall.}
-  proc tryEnter(mutex: pointer): cint {.importc: "TryEnterCriticalSection", stdcall.}
-  proc initCondition(condition: pointer) {.importc: "InitializeConditionVariable", stdcall.}
-  proc wakeOne(condition: pointer) {.importc: "WakeConditionVariable", stdcall.}
-  proc wakeAll(condition: pointer) {.importc: "WakeAllConditionVariable", stdcall.}
-  proc sleepOn(condition, mutex: pointer; milliseconds: uint32): cint {.importc: "SleepConditionVariableCS", stdcall.}
+  func initCriticalSection(mutex: pointer) {.importc: "InitializeCriticalSection", stdcall.}
+  func destroyMutex(mutex: pointer) {.importc: "DeleteCriticalSection", stdcall.}
+  func lockMutex(mutex: pointer) {.importc: "EnterCriticalSection", stdcall.}
+  func unlockMutex(mutex: pointer) {.importc: "LeaveCriticalSection", stdcall.}
+  func tryEnter(mutex: pointer): cint {.importc: "TryEnterCriticalSection", stdcall.}
+  func initCondition(condition: pointer) {.importc: "InitializeConditionVariable", stdcall.}
+  func wakeOne(condition: pointer) {.importc: "WakeConditionVariable", stdcall.}
+  func wakeAll(condition: pointer) {.importc: "WakeAllConditionVariable", stdcall.}
+  func sleepOn(condition, mutex: pointer; milliseconds: uint32): cint {.importc: "SleepConditionVariableCS", stdcall.}
 
-  proc initMutex(mutex: pointer; isReentrant: bool) =
+  func initMutex(mutex: pointer; isReentrant: bool) =
     initCriticalSection(mutex)
 
-  proc tryLockMutex(mutex: pointer): bool =
+  func tryLockMutex(mutex: pointer): bool =
     tryEnter(mutex) != 0
 
-  proc destroyCondition(condition: pointer) =
+  func destroyCondition(condition: pointer) =
     discard
 
-  proc awaitCondition(condition, mutex: pointer) =
+  func awaitCondition(condition, mutex: pointer) =
     discard sleepOn(condition, mutex, high(uint32))
 else:
-  proc initAttributes(attributes: pointer): cint {.importc: "pthread_mutexattr_init", cdecl.}
-  proc setMutexKind(attributes: pointer; kind: cint): cint {.importc: "pthread_mutexattr_settype", cdecl.}
-  proc initPosixMutex(mutex, attributes: pointer): cint {.importc: "pthread_mutex_init", cdecl.}
-  proc destroyMutex(mutex: pointer): cint {.importc: "pthread_mutex_destroy", cdecl, discardable.}
-  proc lockMutex(mutex: pointer): cint {.importc: "pthread_mutex_lock", cdecl, discardable.}
-  proc unlockMutex(mutex: pointer): cint {.importc: "pthread_mutex_unlock", cdecl, discardable.}
-  proc tryPosixMutex(mutex: pointer): cint {.importc: "pthread_mutex_trylock", cdecl.}
-  proc initPosixCondition(condition, attributes: pointer): cint {.importc: "pthread_cond_init", cdecl.}
-  proc destroyCondition(condition: pointer): cint {.importc: "pthread_cond_destroy", cdecl, discardable.}
-  proc wakeOne(condition: pointer): cint {.importc: "pthread_cond_signal", cdecl, discardable.}
-  proc wakeAll(condition: pointer): cint {.importc: "pthread_cond_broadcast", cdecl, discardable.}
-  proc awaitCondition(condition, mutex: pointer): cint {.importc: "pthread_cond_wait", cdecl, discardable.}
+  func initAttributes(attributes: pointer): cint {.importc: "pthread_mutexattr_init", cdecl.}
+  func setMutexKind(attributes: pointer; kind: cint): cint {.importc: "pthread_mutexattr_settype", cdecl.}
+  func initPosixMutex(mutex, attributes: pointer): cint {.importc: "pthread_mutex_init", cdecl.}
+  func destroyMutex(mutex: pointer): cint {.importc: "pthread_mutex_destroy", cdecl, discardable.}
+  func lockMutex(mutex: pointer): cint {.importc: "pthread_mutex_lock", cdecl, discardable.}
+  func unlockMutex(mutex: pointer): cint {.importc: "pthread_mutex_unlock", cdecl, discardable.}
+  func tryPosixMutex(mutex: pointer): cint {.importc: "pthread_mutex_trylock", cdecl.}
+  func initPosixCondition(condition, attributes: pointer): cint {.importc: "pthread_cond_init", cdecl.}
+  func destroyCondition(condition: pointer): cint {.importc: "pthread_cond_destroy", cdecl, discardable.}
+  func wakeOne(condition: pointer): cint {.importc: "pthread_cond_signal", cdecl, discardable.}
+  func wakeAll(condition: pointer): cint {.importc: "pthread_cond_broadcast", cdecl, discardable.}
+  func awaitCondition(condition, mutex: pointer): cint {.importc: "pthread_cond_wait", cdecl, discardable.}
 
-  proc initMutex(mutex: pointer; isReentrant: bool) =
+  func initMutex(mutex: pointer; isReentrant: bool) =
     var attributes: int64
     discard initAttributes(addr attributes)
     discard setMutexKind(addr attributes, cint(isReentrant))
     discard initPosixMutex(mutex, addr attributes)
 
-  proc tryLockMutex(mutex: pointer): bool =
+  func tryLockMutex(mutex: pointer): bool =
     tryPosixMutex(mutex) == 0
 
-  proc initCondition(condition: pointer) =
+  func initCondition(condition: pointer) =
     discard initPosixCondition(condition, nil)

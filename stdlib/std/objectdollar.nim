@@ -1,0 +1,3 @@
+## `$` for objects. `system` has it already; the module serves code that imports it by name.
+
+export system.`$`
