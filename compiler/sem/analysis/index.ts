@@ -9,6 +9,7 @@ import { EffectInference } from "./effect-inference.ts";
 import { checkEscapes } from "./escapes.ts";
 import { checkGuards } from "./guards.ts";
 import { checkInitialization } from "./initialization.ts";
+import { checkIsolation } from "./isolation.ts";
 import { checkNotNil } from "./not-nil.ts";
 import { checkStrictFunc } from "./strict-funcs.ts";
 import { checkVariantAccess } from "./variant-access.ts";
@@ -50,6 +51,7 @@ export class Analysis {
   private checkFlow(body: Node, routine: Symbol | undefined): void {
     const { services } = this;
     checkInitialization(services, body, routine);
+    checkIsolation(this.inference, body);
     if (services.isEnabled("notnil")) checkNotNil(body);
     if (services.isEnabled("strictCaseObjects")) checkVariantAccess(body, services.options.target);
     if (services.isEnabled("views")) checkBorrows(body);
