@@ -13,7 +13,8 @@ type
 
   AtomicFlag* = distinct uint8 ## A bit that can be tested and set in one step.
 
-  Atomic*[T] = object ## An atomic `T`. Numbers, enums and pointers use the processor's instructions; others a spin lock.
+  Atomic*[T] = object
+    ## An atomic `T`. Numbers, enums and pointers use the processor's instructions; others a spin lock.
     when T is Trivial:
       value {.align(sizeof(T)).}: T
     else:

@@ -12,7 +12,8 @@ type
 func name*(t: typedesc): string {.intrinsic: "typeTrait".} ## The name of the type; the same as `$`.
 func arity*(t: typedesc): int {.intrinsic: "typeTrait".} ## The number of the type's generic arguments or tuple fields.
 func genericHead*(t: typedesc): typedesc {.intrinsic: "typeTrait".} ## `Foo` for `Foo[int]`. Any other type is an error.
-func stripGenericParams*(t: typedesc): typedesc {.intrinsic: "typeTrait".} ## `genericHead` that leaves other types alone.
+func stripGenericParams*(t: typedesc): typedesc {.intrinsic: "typeTrait".}
+  ## `genericHead` that leaves other types alone.
 func supportsCopyMem*(t: typedesc): bool {.intrinsic: "typeTrait".} ## Whether copying its bytes copies a value safely.
 func hasDefaultValue*(t: typedesc): bool {.intrinsic: "typeTrait".} ## Whether a variable of it needs no initial value.
 func isNamedTuple*(T: typedesc): bool {.intrinsic: "typeTrait".} ## Whether `T` is a tuple whose fields have names.

@@ -41,7 +41,8 @@ func compiles*(x: untyped): bool {.intrinsic: "compiles".} ## Whether `x` passes
 func astToStr*(x: untyped): string {.intrinsic: "astToStr".} ## The source text of `x`.
 func typeof*(x: untyped; mode = typeOfIter): typedesc {.intrinsic: "typeof".} ## The type of `x`, which is not run.
 func `is`*[T, S](x: T, y: S): bool {.intrinsic: "is".} ## Whether the type of `x` matches the type or class `y`.
-func `of`*[T, S](x: T, y: typedesc[S]): bool {.intrinsic: "of".} ## Whether `x` is a `y` at run time, or inherits from it.
+func `of`*[T, S](x: T, y: typedesc[S]): bool {.intrinsic: "of".}
+  ## Whether `x` is a `y` at run time, or inherits from it.
 
 proc runnableExamples*(rdoccmd = "", body: untyped) {.intrinsic: "runnableExamples".}
   ## Marks `body` as an example for the documentation. A build ignores it.
@@ -91,7 +92,8 @@ func low*(x: cstring): int {.intrinsic: "low".} ## The first index, which is 0.
 func low*(x: string): int {.intrinsic: "low".} ## The first index, which is 0.
 
 func `[]`*[I: Ordinal; T](a: T; i: I): T {.intrinsic: "subscript".} ## The built-in `a[i]`, by name.
-func `[]=`*[I: Ordinal; T, S](a: T; i: I; x: sink S) {.intrinsic: "subscriptAssign".} ## The built-in `a[i] = x`, by name.
+func `[]=`*[I: Ordinal; T, S](a: T; i: I; x: sink S) {.intrinsic: "subscriptAssign".}
+  ## The built-in `a[i] = x`, by name.
 func `=`*[T](dest: var T; src: T) {.intrinsic: "assign".} ## The built-in assignment, by name.
 
 template `isnot`*(x, y: untyped): untyped {.callsite.} =

@@ -10,7 +10,8 @@ func capacity*(self: string): int {.intrinsic: "capacity".} ## The length that `
 func capacity*[T](self: seq[T]): int {.intrinsic: "capacity".} ## The length that `self` can reach without moving.
 
 func newString*(len: Natural): string {.intrinsic: "newString".} ## A string of `len` zero bytes.
-func newStringOfCap*(cap: Natural): string {.intrinsic: "newWithCapacity".} ## An empty string with room for `cap` bytes.
+func newStringOfCap*(cap: Natural): string {.intrinsic: "newWithCapacity".}
+  ## An empty string with room for `cap` bytes.
 func setLen*(s: var string, newlen: Natural) {.intrinsic: "setLength".} ## Cuts `s`, or pads it with zero bytes.
 func setLenUninit*(s: var string, newlen: Natural) {.intrinsic: "setLengthUninitialized".}
   ## `setLen` that leaves new bytes unset.

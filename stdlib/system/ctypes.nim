@@ -22,7 +22,8 @@ type
   csize_t* {.importc: "size_t", nodecl.} = uint ## C's `size_t`.
   cfloat* {.importc: "float", nodecl.} = float32 ## C's `float`.
   cdouble* {.importc: "double", nodecl.} = float64 ## C's `double`.
-  clongdouble* {.importc: "long double", nodecl.} = BiggestFloat ## C's `long double`, used with the precision of `float`.
+  clongdouble* {.importc: "long double", nodecl.} = BiggestFloat
+    ## C's `long double`, used with the precision of `float`.
   cstringArray* {.importc: "char**", nodecl.} = ptr UncheckedArray[cstring] ## C's `char**`.
 
   ByteAddress* {.deprecated: "use `uint`".} = int

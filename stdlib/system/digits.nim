@@ -73,7 +73,8 @@ func `$`*(x: string): string {.inline.} =
   ## `x` itself.
   x
 
-func `$`*[Enum: enum](x: Enum): string {.intrinsic: "enumToString".} ## The name of the value, or the string declared with it.
+func `$`*[Enum: enum](x: Enum): string {.intrinsic: "enumToString".}
+  ## The name of the value, or the string declared with it.
 func `$`*(t: typedesc): string {.intrinsic: "typeTrait".} ## The name of the type.
 
 proc nimInvalidEnumText(ordinal: int64): string =

@@ -1,7 +1,8 @@
 # Making, moving and destroying values.
 
 func default*[T](_: typedesc[T]): T {.intrinsic: "default".} ## A `T` whose fields have their default values.
-func zeroDefault*[T](_: typedesc[T]): T {.intrinsic: "zeroDefault".} ## A `T` of zeros, whatever defaults its fields have.
+func zeroDefault*[T](_: typedesc[T]): T {.intrinsic: "zeroDefault".}
+  ## A `T` of zeros, whatever defaults its fields have.
 
 func new*[T](a: var ref T) {.intrinsic: "new".} ## Points `a` at a new `T`.
 func new*[T](a: var ref T, finalizer: proc (x: ref T) {.nimcall.}) {.intrinsic: "new".}

@@ -1,7 +1,7 @@
 # The upper half of the allocator: blocks in size classes.
 #
-# Each thread has a list of free blocks for each class, and the fast paths only pop and push there. A block belongs to no
-# thread, so any thread may free it. After every few megabytes that it frees, a thread hands its whole cache back to the
+# Each thread has a list of free blocks for each class, and the fast paths only pop and push there. A block belongs to
+# no thread, so any may free it. After every few megabytes that it frees, a thread hands its whole cache back to the
 # spans; that bounds the cache, and lets an empty span serve another size.
 
 const

@@ -30,7 +30,7 @@ proc allocateText(capacity: int): ptr UncheckedArray[char] =
   storedCapacity(result) = capacity
 
 proc reserveText(s: var string; needed: int) {.noinline.} =
-  # Gives `s` storage of its own for `needed` bytes or more. Its content stays, up to that many, but loses its terminator.
+  # Gives `s` its own storage for `needed` bytes or more. As much of the content stays, but not its terminator.
   const smallest = 24
   var size = max(needed + stringOverhead, smallest)
   var start: pointer

@@ -1,5 +1,5 @@
 # The lower half of the allocator. It takes regions from the operating system and cuts them into spans: runs of 64 KiB
-# units that start with a header. Masking the address of a block therefore finds its span. Neighbouring free spans merge.
+# units that start with a header. Masking the address of a block therefore finds its span. Free neighbours merge.
 #
 # Every routine here needs `pool.lock`.
 
