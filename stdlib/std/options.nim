@@ -6,8 +6,10 @@ type
   Option*[T] = object
     ## Either `some` value or `none`. For a type that has `nil`, that stands for
     ## `none`, and the option takes no extra space.
-    val: T
-    when T isnot Nullable:
+    when T is Nullable:
+      val: T
+    else:
+      val: T
       has: bool
 
   UnpackDefect* = object of Defect ## Raised by `get` on a `none`.

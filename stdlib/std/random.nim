@@ -11,7 +11,7 @@ type Rand* = object
   ## The state of a generator. Make one with `initRand`.
   a0, a1: uint64
 
-const firstState = Rand(a0: 0x69B4C98CB8530805'u64, a1: 0xFED1DD3004688D67'u64)
+const firstState = Rand(a0: 0x69B4C98CB8530805'u64, a1: 0xD1DD3004688D67CA'u64)
 
 var
   shared = firstState

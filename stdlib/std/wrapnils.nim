@@ -6,7 +6,6 @@ import std/[macros, options]
 proc guarded(node, exit, steps: NimNode): NimNode =
   ## The chain `node`, rewritten to be safe after `steps`, which break out of
   ## `exit` where it is not. Places stay places, so that `addr` works on them.
-  result = copyNimNode(node)
   case node.kind
   of nnkHiddenDeref, nnkDerefExpr:
     let inner = guarded(node[0], exit, steps)
@@ -27,10 +26,13 @@ proc guarded(node, exit, steps: NimNode): NimNode =
       let member = newCall(bindSym"contains", membership[1], newDotExpr(place, membership[2]))
       steps.add newIfStmt(((if negated: member else: prefix(member, "not")), newTree(nnkBreakStmt, exit)))
     result = newDotExpr(place, node[0][1])
-  of nnkHiddenAddr:
-    result = guarded(node[0], exit, steps)
-  of nnkDotExpr, nnkBracketExpr, nnkAddr, nnkCallKinds, nnkHiddenStdConv, nnkHiddenSubConv, nnkConv:
-    let subject = ord(node.kind notin {nnkDotExpr, nnkBracketExpr, nnkAddr})
+  of nnkHiddenAddr, nnkHiddenStdConv, nnkHiddenSubConv:
+    result = guarded(node[^1], exit, steps)
+  of nnkAddr:
+    result = newCall("addr", guarded(node[0], exit, steps))
+  of nnkDotExpr, nnkBracketExpr, nnkCallKinds, nnkConv:
+    let subject = ord(node.kind notin {nnkDotExpr, nnkBracketExpr})
+    result = newNimNode(if subject == 1: nnkCall else: node.kind, node)
     for index, child in node: result.add(if index == subject: guarded(child, exit, steps) else: child)
   else:
     result = node

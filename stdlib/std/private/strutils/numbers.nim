@@ -191,7 +191,7 @@ func formatEng*(f: BiggestFloat, precision: range[0..32] = 10, trim: bool = true
     exponent = magnitude - shift
     if exponent != 0: significand = parseFloat(scientific.substr(0, marker) & $shift)
   result = printFloat(significand, 'f', precision, decimalSep)
-  if trim or precision == 0: result.trimZeros(decimalSep)
+  if trim: result.trimZeros(decimalSep)
   if siPrefix and exponent != 0 and abs(exponent) <= 18:
     result.add ' '
     result.add "afpnum kMGTPE"[exponent div 3 + 6]
