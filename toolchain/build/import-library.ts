@@ -25,9 +25,10 @@ export async function retargetImportLibrary(foreign: string, workshop: Workshop)
   if (isFile(library)) return library;
   fs.mkdirSync(path.dirname(library), { recursive: true });
   fs.writeFileSync(`${library}.def`, definition);
-  const product = `${library}.new`;
+  const product = `${library}.new.lib`;
   const args = [`/DEF:${library}.def`, `/MACHINE:${microsoftCpuNames[workshop.job.profile.cpu]}`, `/OUT:${product}`];
-  await workshop.run({ role: "the archiver", tool: workshop.toolchain.archiver, args, product, subject: dll });
+  // llvm-lib learnt /DEF long after lld-link did.
+  await workshop.run({ role: "the linker", tool: [workshop.toolchain.linker[0]], args, product, subject: dll });
   fs.renameSync(product, library);
   return library;
 }
