@@ -13,6 +13,7 @@ import { Expressions, type LocalNames } from "./expressions.ts";
 import { formatDeclaration } from "./globals.ts";
 import { integerText, quoted } from "./literals.ts";
 import { identifier, NameTable, plainIdentifier } from "./names.ts";
+import { callMarker, fileNameOf } from "./native-traces.ts";
 import { isDeclaredByC } from "./routines.ts";
 import { isImported } from "./types.ts";
 
@@ -46,7 +47,9 @@ export class Body implements LocalNames {
     this.statements = routine.body ?? [];
     this.hasVerbatim = this.statements.some(({ kind }) => kind === "verbatim");
     this.keepsFrame =
-      routine.frame !== undefined && this.statements.some((each) => each.kind === "call" || "failure" in each);
+      !emitter.program.tracesNatively &&
+      routine.frame !== undefined &&
+      this.statements.some((each) => each.kind === "call" || "failure" in each);
   }
 
   spell(variable: Local): string {
@@ -131,7 +134,7 @@ export class Body implements LocalNames {
 
   private enterFrame(prologue: string[]): void {
     const { name, position } = this.routine.frame as NonNullable<Routine["frame"]>;
-    const file = toByteString(position.file.path.replace(/^.*[/\\]/, ""));
+    const file = fileNameOf(position);
     prologue.push(`${this.emitter.types.name(this.frames.type)} nimOwnFrame;`);
     prologue.push(`${this.emitter.routines.use(this.frames.push)}(&nimOwnFrame, ${quoted(name)}, ${quoted(file)});`);
   }
@@ -275,6 +278,7 @@ export class Body implements LocalNames {
     const needsCast = target && isPointer(target.type) && (isForC || values.declaredName(target) !== resultType);
     const assignment = target ? `${values.place(target)} = ${needsCast ? "(void*)" : ""}` : "";
     this.lines.push(`${isTraced ? this.setLine(position) : ""}${assignment}${name}(${texts.join(", ")});`);
+    if (emitter.program.tracesNatively && !isForC) this.lines.push(callMarker(emitter, this.routine, position));
     if (!onError) return;
     this.lines.push(
       `if (${this.unlikely(values.text(global(emitter.program.runtime.raised)))}) goto ${this.label(onError)};`,
@@ -288,8 +292,9 @@ export class Body implements LocalNames {
 
   private check(condition: string, { raise, operands, onError, position }: Failure): void {
     const call = `${this.emitter.routines.use(raise)}(${this.operands(raise.signature, operands, false).join(", ")});`;
+    const marker = this.emitter.program.tracesNatively ? callMarker(this.emitter, this.routine, position) : "";
     const next = onError ? `goto ${this.label(onError)};` : `${this.emitter.target.c.unreachable};`;
-    this.lines.push(`if (${this.unlikely(condition)}) { ${this.lineUpdate(position)}${call} ${next} }`);
+    this.lines.push(`if (${this.unlikely(condition)}) { ${this.lineUpdate(position)}${call}${marker} ${next} }`);
   }
 
   private checked({ target, operator, operands, failure }: Extract<Statement, { kind: "checked" }>): void {

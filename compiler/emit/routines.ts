@@ -11,6 +11,7 @@ import type { Emitter } from "./emitter.ts";
 import { cNameOf, declareForeign, isGivenByC } from "./foreign.ts";
 import { formatDeclaration } from "./globals.ts";
 import { identifier, moduleWord } from "./names.ts";
+import { mustKeepMachineFrame } from "./native-traces.ts";
 import { builtinFunctions } from "./prelude.ts";
 
 const isBuiltin = (symbol: Symbol, target: Profile): boolean =>
@@ -91,7 +92,8 @@ export class Routines {
   private heading(routine: Routine, name: string, parameters: string): string {
     const { types, target, program, options } = this.emitter;
     const { c } = target;
-    const { signature, symbol, inlining, exportedName } = routine;
+    const { signature, symbol, exportedName } = routine;
+    const inlining = program.tracesNatively && mustKeepMachineFrame(routine) ? "never" : routine.inlining;
     const result = types.mention(signature.result);
     if (symbol?.attributes.codegenDecl) {
       this.emitter.needCompatibility();

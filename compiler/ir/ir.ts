@@ -224,6 +224,7 @@ export interface Program {
   readonly topLevelText: readonly TopLevelText[];
   /** The modules with `emit` or `asm`, whose C text may rely on the Nim names of fields. */
   readonly verbatimModules: ReadonlySet<Module>;
+  readonly tracesNatively: boolean;
   /** Whether a second thread can run Nim code. */
   readonly isThreaded: boolean;
   /** The routine that a shared library runs when it is loaded. */

@@ -36,13 +36,14 @@ export function lowerProgram(checker: CheckedProgram): Program {
   const { initialize, roots } = startUp.entryPoints();
   lowerAll(lowering, startUp);
   const raised = lowering.global(checker.systemSymbol("nimRaised"));
-  const frames = lowering.routines.some((routine) => routine.frame)
-    ? {
-        type: lowering.runtimeType("TFrame"),
-        current: lowering.global(checker.systemSymbol("nimFrame")),
-        push: lowering.runtimeRoutine("nimPushFrame"),
-      }
-    : undefined;
+  const frames =
+    !lowering.tracesNatively && lowering.routines.some((routine) => routine.frame)
+      ? {
+          type: lowering.runtimeType("TFrame"),
+          current: lowering.global(checker.systemSymbol("nimFrame")),
+          push: lowering.runtimeRoutine("nimPushFrame"),
+        }
+      : undefined;
   lowerAll(lowering, startUp);
   findRaisingRoutines(lowering.routines);
   lowering.routines.forEach(tidy);
@@ -58,6 +59,7 @@ export function lowerProgram(checker: CheckedProgram): Program {
     routines: lowering.routines,
     topLevelText: lowering.topLevelText,
     verbatimModules: lowering.verbatimModules,
+    tracesNatively: lowering.tracesNatively,
     isThreaded: options.threads && (isEntered || lowering.reaches("nimUsesThreads")),
     onLoad: options.app === "lib" && !options.noMain ? initialize : undefined,
     dynamicLibraries: [...lowering.libraries.names],

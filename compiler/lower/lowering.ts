@@ -27,6 +27,8 @@ export class Lowering {
   readonly options: CompilerOptions;
   readonly target: Profile;
   readonly traits: Traits;
+  /** Whether traces come from the machine stack, and no routine keeps a frame at run time. */
+  readonly tracesNatively: boolean;
   readonly captures: Captures;
   readonly constants = new Constants(this);
   readonly descriptors = new Descriptors(this);
@@ -41,18 +43,20 @@ export class Lowering {
   readonly ownedGlobals = new Set<Global>();
   /** The `{.global.}` variables of routines, with the values that they get at start-up. */
   readonly routineGlobals = new Map<Symbol, Node>();
+  readonly finalizers = new Map<Type, Symbol>();
   /** Whether C code may call into the program from a thread of its own. */
   hasCallbacks = false;
 
   private readonly routinesBySymbol = new Map<Symbol, Routine>();
   private readonly runtimeRoutines = new Map<RuntimeRoutine, Routine>();
-  private readonly derived = new Map<string, Routine>();
+  private readonly derived = new Map<string, { routine: Routine; define: () => void }>();
   private readonly globals = new Map<Symbol, Global>();
   private readonly work: (() => void)[] = [];
 
   constructor(readonly checker: CheckedProgram) {
     this.options = checker.options;
     this.target = checker.options.target;
+    this.tracesNatively = checker.isDefined("nimtsNativeTraces");
     this.traits = new Traits(checker);
     this.captures = new Captures(checker);
   }
@@ -118,14 +122,20 @@ export class Lowering {
     write: (builder: Builder, ...parameters: Expression[]) => Expression | void,
   ): Routine {
     const known = this.derived.get(key);
-    if (known) return known;
+    if (known) return known.routine;
     const { name, signature } = describe();
     const routine = new Routine(name, signature, undefined);
     routine.isDerived = true;
-    this.derived.set(key, routine);
+    const define = (): void => this.define(routine, write);
+    this.derived.set(key, { routine, define });
     this.routines.push(routine);
-    this.later(() => this.define(routine, write));
+    this.later(define);
     return routine;
+  }
+
+  /** Writes derived routines again, because what they were made from has changed. */
+  deriveAgain(keys: RegExp): void {
+    for (const [key, { define }] of this.derived) if (keys.test(key)) this.later(define);
   }
 
   global(symbol: Symbol): Global {

@@ -15,10 +15,10 @@ import { store } from "./translate/stores.ts";
 import { declare } from "./translate/variables.ts";
 
 function moduleRoutine(lowering: Lowering, module: Module, name: string, write: (context: Context) => void): Routine {
-  const { switches, stackTrace } = lowering.options;
+  const { switches } = lowering.options;
   const routine = new Routine(name, signatureOf({}), module);
   const position = { file: module.file, line: 1, column: 0 };
-  if (switches & Switch.StackTrace && stackTrace !== "native" && !module.isLibrary) routine.frame = { name, position };
+  if (switches & Switch.StackTrace && !module.isLibrary) routine.frame = { name, position };
   lowering.routines.push(routine);
   lowering.define(routine, (builder) => {
     builder.position = position;

@@ -123,7 +123,8 @@ function isSmallAndPlain(lowering: Lowering, routine: Symbol): boolean {
 }
 
 export function shouldExpand({ lowering, activation }: Context, routine: Symbol): boolean {
-  if (lowering.options.optimize !== "none" || !routine.attributes.inlining) return false;
+  // An optimising C compiler inlines for itself, except where native traces forbid that.
+  if (!routine.attributes.inlining || (lowering.options.optimize !== "none" && !lowering.tracesNatively)) return false;
   if (!expandable.has(routine)) expandable.set(routine, isSmallAndPlain(lowering, routine));
   return expandable.get(routine) === true && !activation.isInside(routine);
 }

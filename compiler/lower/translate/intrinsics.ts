@@ -39,7 +39,7 @@ import type { Builder } from "../builder.ts";
 import { allocate } from "../descriptors.ts";
 import { copy, duplicate, sink } from "../hooks/copying.ts";
 import { deepCopyInto } from "../hooks/deep-copy.ts";
-import { destroy, trace } from "../hooks/dropping.ts";
+import { destroy, registerFinalizer, trace } from "../hooks/dropping.ts";
 import { ordinalText } from "../ordinal-text.ts";
 import { allocateItems, capacityOf, resizeSeq } from "../seqs.ts";
 import { isConversion } from "../trees.ts";
@@ -64,7 +64,7 @@ import { memberOf } from "./fields.ts";
 import { hasFinished } from "./iterators.ts";
 import { cardinality, changeElement, combineSets, evaluateContains } from "./sets.ts";
 import { jumpOn } from "./statements.ts";
-import { ownedValue, store, storeValue, takeOver } from "./stores.ts";
+import { store, storeValue, takeOver } from "./stores.ts";
 
 /** A call of an intrinsic, whose operands are evaluated as the implementation asks for them. */
 class Use {
@@ -162,7 +162,10 @@ function newSeq(use: Use): void {
 function newObject(use: Use): void {
   const { context, builder } = use;
   const target = use.value(0);
-  const created = context.own(allocate(builder, target.type, use.node(1) && use.value(1)));
+  const extra: Node | undefined = use.node(1);
+  const isSized = extra !== undefined && typeOf(extra).kind !== TypeKind.Proc;
+  if (extra && !isSized) registerFinalizer(context.lowering, representationOf(target.type).element, extra);
+  const created = context.own(allocate(builder, target.type, isSized ? use.value(1) : undefined));
   const object = dereference(created);
   if (object.type.kind === TypeKind.Object) {
     for (const { children } of defaultFields(object.type, context.lowering.target)) {
@@ -298,7 +301,8 @@ const implementations: Record<RuntimeIntrinsic, Implementation> = {
   },
   sink: (use) => {
     const target = use.value(0);
-    const source = ownedValue(use.context, use.node(1));
+    // The caller gives the source up, as a hook does with the fields of its own source.
+    const source = evaluate(use.context, use.node(1), "own");
     takeOver(use.context, source);
     sink(use.builder, target, source, use.builder.errorLabel());
   },

@@ -1,6 +1,6 @@
 /** The frame around a routine's body: parameters, `result` and the environment. Also routines as values. */
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { code, convert, dereference, field, isNil, local, nil, not, pair, refTo } from "../../ir/build.ts";
+import { code, convert, dereference, field, local, pair, refTo } from "../../ir/build.ts";
 import { Local, type Expression, type Statement } from "../../ir/ir.ts";
 import { isClosure, passedParameters } from "../../ir/passing.ts";
 import { Switch } from "../../options.ts";
@@ -14,6 +14,7 @@ import type { Environment } from "../captures.ts";
 import { allocate } from "../descriptors.ts";
 import { isLoadedAtRunTime } from "../dynamic-libraries.ts";
 import { duplicate } from "../hooks/copying.ts";
+import { shieldFromException } from "../hooks/dropping.ts";
 import type { Lowering } from "../lowering.ts";
 import { isInlineIterator } from "../trees.ts";
 import { startWithDefaults } from "./constructors.ts";
@@ -27,7 +28,7 @@ export const takesEnvironment = (lowering: Lowering, routine: Symbol): boolean =
 
 export function keepsFrame(lowering: Lowering, routine: Symbol): boolean {
   const { stackTrace } = lowering.options;
-  if (!(routine.switches & Switch.StackTrace) || routine.attributes.naked || stackTrace === "native") return false;
+  if (!(routine.switches & Switch.StackTrace) || routine.attributes.naked) return false;
   return stackTrace === "inline" || !isInline(routine);
 }
 
@@ -89,14 +90,6 @@ export function declareResult(context: Context, routine: Symbol): Expression | u
     builder.defer({ onError: () => builder.emit({ kind: "destroy", target: result }) });
   }
   return result;
-}
-
-/** A destructor also runs while an exception unwinds, and its own calls must not see that one. */
-function shieldFromException(builder: Builder): void {
-  const raised = builder.lowering.runtimeVariable("nimRaised");
-  const saved = builder.copyOf(raised);
-  builder.assign(raised, nil());
-  builder.defer({ run: () => builder.when(not(isNil(saved)), () => builder.assign(raised, saved)) });
 }
 
 /** Runs the body of an activation whose parameters are bound. */
