@@ -1,4 +1,3 @@
-import type { MacroServices } from "../sem/model/program.ts";
 import type { Symbol } from "../sem/model/symbol.ts";
 import { typeOf } from "../sem/model/type-queries.ts";
 import { NodeKind } from "../syntax/node-kind.ts";
@@ -6,7 +5,7 @@ import { copyTree, type Node } from "../syntax/node.ts";
 import { constantTree } from "./constants.ts";
 import { constantOf } from "./fold.ts";
 import { allHooks } from "./hooks/index.ts";
-import { Machine } from "./machine.ts";
+import { Machine, type Hook, type Services } from "./machine.ts";
 import { runMacro } from "./macros.ts";
 import { runTree, translateRoutine } from "./translate/routines.ts";
 
@@ -14,8 +13,13 @@ import { runTree, translateRoutine } from "./translate/routines.ts";
 export class Evaluator {
   private readonly machine: Machine;
 
-  constructor(services: MacroServices) {
+  constructor(services: Services) {
     this.machine = new Machine(services, { translate: translateRoutine, hooks: allHooks });
+  }
+
+  /** Makes more host functions available to `{.compileTimeHook.}`. */
+  addHooks(hooks: Readonly<Record<string, Hook>>): void {
+    this.machine.addHooks(hooks);
   }
 
   /** The constant tree of an expression's value. A `NimNode` comes back as the tree itself. */

@@ -1,5 +1,6 @@
 import type { Profile } from "../../targets/profile.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
+import type { Analysis } from "../sem/analysis/index.ts";
 import type { MacroServices } from "../sem/model/program.ts";
 import type { Symbol } from "../sem/model/symbol.ts";
 import { allFields, skipPointers } from "../sem/model/type-queries.ts";
@@ -14,6 +15,9 @@ import { fieldKey, Shapes } from "./shapes.ts";
 
 /** A function of the compiler that Nim code calls. Strings, seqs and tuples reach it as plain JavaScript values. */
 export type Hook = (site: Site, ...operands: never[]) => unknown;
+
+/** The checker, as compile-time code sees it. */
+export type Services = MacroServices & { readonly analysis: Pick<Analysis, "effectsOf"> };
 
 /** The parts that are built on the machine, and that it calls back. */
 export interface MachineParts {
@@ -41,7 +45,7 @@ export class Machine {
   private hooks: Readonly<Record<string, Hook>> | undefined = undefined;
 
   constructor(
-    readonly services: MacroServices,
+    readonly services: Services,
     private readonly parts: MachineParts,
   ) {
     this.target = services.options.target;
@@ -64,6 +68,10 @@ export class Machine {
 
   private isInLibrary({ file }: Position): boolean {
     return file.path.startsWith(this.services.options.libraryDirectory);
+  }
+
+  addHooks(hooks: Readonly<Record<string, Hook>>): void {
+    this.hooks = { ...(this.hooks ?? this.parts.hooks(this)), ...hooks };
   }
 
   hookNamed(name: string): Hook | undefined {

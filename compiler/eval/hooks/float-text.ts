@@ -3,11 +3,11 @@ import { floatBits } from "../runtime/integers.ts";
 
 /** The shortest digits that read back as the same `float32`. */
 export function float32Text(value: number): string {
-  for (let digits = 1; digits < 9 && Number.isFinite(value) && value !== 0; digits++) {
-    const shorter = Number(value.toPrecision(digits));
-    if (Math.fround(shorter) === value) return floatText(shorter);
-  }
-  return floatText(value === 0 ? value : Number(value.toPrecision(9)));
+  if (!Number.isFinite(value) || value === 0) return floatText(value);
+  let digits = 1;
+  while (Math.fround(Number(value.toPrecision(digits))) !== value && digits < 9) digits++;
+  const shortest = Number(value.toPrecision(digits));
+  return Math.abs(shortest) < 1e-5 || Math.abs(shortest) >= 1e9 ? shortest.toExponential() : floatText(shortest);
 }
 
 /** The digits of `value * 10^power`, rounded exactly, with a tie going to the even one. */

@@ -197,6 +197,10 @@ export function nodeHooks(machine: Machine): Record<string, Hook> {
       );
     },
 
+    varargsLength(site, list: Node) {
+      const { children } = list.kind === NodeKind.HiddenStdConv ? list.last : list;
+      return create(site, NodeKind.IntLit, [], BigInt(children.length));
+    },
     nodeRepr: (_, node: Tree) => printNode(orNil(node)),
     "node.treeText": (_, node: Tree) => treeText(orNil(node)),
     "node.lispText": (_, node: Tree, isIndented: boolean) => lispText(orNil(node), isIndented ? "\n " : " "),

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Effects } from "../../sem/analysis/index.ts";
 import { layoutOf, offsetOf, type Layout } from "../../sem/model/layout.ts";
 import { symbolNode } from "../../sem/model/literals.ts";
 import { isProcedure, Symbol, SymbolFlag, SymbolKind } from "../../sem/model/symbol.ts";
@@ -7,7 +8,7 @@ import { typeText } from "../../sem/model/type-text.ts";
 import { TypeKind, voidType, type Type } from "../../sem/model/type.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
-import { copyTree, Node } from "../../syntax/node.ts";
+import { copyTree, Node, tree } from "../../syntax/node.ts";
 import type { ByteString } from "../../syntax/source.ts";
 import type { Hook, Machine } from "../machine.ts";
 import { fault, type Site } from "../runtime/faults.ts";
@@ -77,7 +78,23 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
     return text;
   }
 
+  const effectsOf = (site: Site, node: Tree): Effects => services.analysis.effectsOf(symbolOf(site, node).type);
+  const typeList = (site: Site, types: readonly Type[] = []): Node => {
+    const position = machine.userPosition(site);
+    return tree(
+      NodeKind.Bracket,
+      position,
+      types.map((type) => new TypeTrees("instance", position).write(type)),
+    );
+  };
+
   return {
+    getRaisesList: (site, node: Tree) => typeList(site, effectsOf(site, node).raises),
+    getTagsList: (site, node: Tree) => typeList(site, effectsOf(site, node).tags),
+    getForbidsList: (site, node: Tree) => typeList(site, symbolOf(site, node).type.effects?.forbids),
+    isGcSafe: (site, node: Tree) => effectsOf(site, node).gcSafe,
+    hasNoSideEffects: (site, node: Tree) => effectsOf(site, node).noSideEffect,
+
     "symbol.kind": (site, node: Tree) => symbolOf(site, node).kind,
     "symbol.isExported": (site, node: Tree) => symbolOf(site, node).has(SymbolFlag.Exported),
     "symbol.implementation"(site, node: Tree) {

@@ -5,6 +5,7 @@ import { floatText } from "../../syntax/literal-text.ts";
 import { fromByteString, toByteString, type ByteString } from "../../syntax/source.ts";
 import type { Hook, Machine } from "../machine.ts";
 import type { Site } from "../runtime/faults.ts";
+import type { Integer } from "../runtime/integers.ts";
 import type { Fields } from "../runtime/procedures.ts";
 import { float32Text, formatFloat, parseFloatText } from "./float-text.ts";
 
@@ -19,8 +20,9 @@ export function systemHooks(machine: Machine): Record<string, Hook> {
   const { host, options } = machine.services;
   const isWindows = host.platform === "windows";
   const paths = isWindows ? path.win32 : path.posix;
+  let currentDirectory = host.currentDirectory;
   /** Code that builds for Windows joins paths with backslashes, whatever the host is. */
-  const resolve = (name: ByteString, folder = host.currentDirectory): string =>
+  const resolve = (name: ByteString, folder = currentDirectory): string =>
     paths.resolve(folder, fromByteString(name).replaceAll("\\", "/"));
   const folderOf = (site: Site): string => paths.dirname(machine.positionOf(site).file.path);
   const readFile = (file: string): Uint8Array | undefined =>
@@ -42,12 +44,12 @@ export function systemHooks(machine: Machine): Record<string, Hook> {
   }
 
   const results = new Map<string, ProcessResult>();
-  function execute(site: Site, command: ByteString, input: ByteString, cache: ByteString): ProcessResult {
-    const key = JSON.stringify([folderOf(site), command, input, cache]);
+  function execute(folder: string, command: ByteString, input: ByteString, cache: ByteString): ProcessResult {
+    const key = JSON.stringify([folder, command, input, cache]);
     let result = cache === "" ? undefined : results.get(key);
     if (!result) {
       const line = fromByteString([...environment].map(setting).join("") + command);
-      const { output, exitCode } = host.runCommand(line, input, folderOf(site));
+      const { output, exitCode } = host.runCommand(line, input, folder);
       results.set(key, (result = { output: output.replaceAll("\r\n", "\n").replace(/\n$/, ""), exitCode }));
     }
     return result;
@@ -90,9 +92,10 @@ export function systemHooks(machine: Machine): Record<string, Hook> {
       }
       return fail(machine.positionOf(site), `cannot open file: ${name}`);
     },
-    staticExec: (site, command: ByteString, input = "", cache = "") => execute(site, command, input, cache).output,
+    staticExec: (site, command: ByteString, input = "", cache = "") =>
+      execute(folderOf(site), command, input, cache).output,
     gorgeEx(site, command: ByteString, input = "", cache = "") {
-      const { output, exitCode } = execute(site, command, input, cache);
+      const { output, exitCode } = execute(folderOf(site), command, input, cache);
       return [output, exitCode];
     },
     readFile: (site, name: ByteString) =>
@@ -118,19 +121,28 @@ export function systemHooks(machine: Machine): Record<string, Hook> {
         return [componentOf[kind ?? "file"] + Number(isLink), toByteString(entry)];
       });
     },
-    getCurrentDir: () => toByteString(host.currentDirectory),
+    getCurrentDir: () => toByteString(currentDirectory),
+    setCurrentDir(site, name: ByteString) {
+      if (host.entryKind(resolve(name)) !== "directory") machine.raise(site, "OSError", `no such directory: ${name}`);
+      currentDirectory = resolve(name);
+    },
+    runCommand(_, command: ByteString, input: ByteString) {
+      const { output, exitCode } = execute(currentDirectory, command, input, "");
+      return [output, exitCode];
+    },
     getCurrentCompilerExe: () => querySetting("compilerExe"),
     findExe: (_, name: ByteString) => findExecutable(name),
     getEnv: (_, name: ByteString, fallback = "") => variable(name) ?? fallback,
     existsEnv: (_, name: ByteString) => variable(name) !== undefined,
     putEnv: (_, name: ByteString, value: ByteString) => void environment.set(name, value),
     delEnv: (_, name: ByteString) => void environment.set(name, undefined),
-    envAssignments(site) {
-      const { output } = execute(site, isWindows ? "set" : "env -0", "", "");
+    envAssignments() {
+      const { output } = execute(currentDirectory, isWindows ? "set" : "env -0", "", "");
       return output.split(isWindows ? "\n" : "\0").filter((assignment) => assignment !== "");
     },
     cpuTime: () => (host.now() - started) / 1000,
     epochTime: () => host.now() / 1000,
+    intToString: (_, value: Integer) => String(value),
     floatToString: (_, value: number) => floatText(value),
     float32ToString: (_, value: number) => float32Text(value),
     parseFloat: (_, text: ByteString) => parseFloatText(text),

@@ -1,0 +1,65 @@
+import { CompileError, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Host } from "../host.ts";
+import type { CompilerOptions } from "../options.ts";
+import { Checker } from "../sem/checker.ts";
+import { defineKey } from "../sem/defines.ts";
+import { fromByteString, toByteString, type ByteString } from "../syntax/source.ts";
+import type { Hook } from "./machine.ts";
+import { fault } from "./runtime/faults.ts";
+
+/** The build that a configuration script looks at and changes. */
+export interface ScriptTarget {
+  /** The word after `nimts`, such as `c`. */
+  readonly command: string;
+  /** All the words after `nimts`. */
+  readonly commandLine: readonly string[];
+  /** The processor that the compiler runs on, as `hostCPU` would name it. */
+  readonly buildCpu: string;
+  /** `name` has no dashes. Returns what is wrong with the flag, if anything is. */
+  setSwitch(name: string, value: string): string | undefined;
+  /** A dotted setting, such as `gcc.exe`. */
+  getConfigValue(key: string): string | undefined;
+  /** For the rest of the build. The script's own `host` must see the change. */
+  putEnv(name: string, value: string): void;
+}
+
+function scriptHooks(checker: Checker, script: string, project: string, target: ScriptTarget): Record<string, Hook> {
+  return {
+    "script.switch"(site, name: ByteString, value: ByteString) {
+      const problem = target.setSwitch(fromByteString(name), fromByteString(value));
+      if (problem !== undefined) fault(site, toByteString(problem));
+      const [symbol, text = "true"] = value.split(/[:=](.*)/s);
+      if (/^(d|define)$/i.test(name)) checker.defines.set(defineKey(symbol), text);
+      if (/^(u|undef)$/i.test(name)) checker.defines.delete(defineKey(symbol));
+    },
+    "script.get": (_, key: ByteString) => toByteString(target.getConfigValue(fromByteString(key)) ?? ""),
+    "script.exists": (_, key: ByteString) => target.getConfigValue(fromByteString(key)) !== undefined,
+    "script.command": () => toByteString(target.command),
+    "script.arguments": () => target.commandLine.map(toByteString),
+    "script.file": () => toByteString(script),
+    "script.project": () => toByteString(project),
+    putEnv: (_, name: ByteString, value: ByteString) => target.putEnv(fromByteString(name), fromByteString(value)),
+  };
+}
+
+/** Runs a NimScript file, for a build whose settings so far are `options`. */
+export function runScript(script: string, options: CompilerOptions, host: Host, target: ScriptTarget): Diagnostic[] {
+  const defines = new Map(options.defines).set("nimscript", "true").set("nimtsBuildCPU", target.buildCpu);
+  const own = { ...options, mainFile: script, defines, implicitImports: [], implicitIncludes: [], checkLibrary: false };
+  const checker = new Checker(own, host);
+  checker.evaluator.addHooks(scriptHooks(checker, script, options.mainFile, target));
+  try {
+    for (const module of checker.checkProgram().modules.slice(1)) {
+      for (const statement of module.statements) {
+        const run = (): void => checker.evaluator.execute(statement);
+        // A library module may set up something that exists at run time only. Using that is the error.
+        if (module.isLibrary) checker.attempt(run);
+        else run();
+      }
+    }
+    return checker.diagnostics;
+  } catch (error) {
+    if (error instanceof CompileError) return [...checker.diagnostics, error.toDiagnostic()];
+    throw error;
+  }
+}
