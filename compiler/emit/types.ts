@@ -135,7 +135,8 @@ export class Types {
       const { externalName, header } = symbol.attributes;
       const mention = declarations.write(new Declaration(), () => {
         if (header) declarations.include(header, symbol.position);
-        return "";
+        // A tag that a prototype names first would be local to that prototype.
+        return /^(struct|union) \w+$/.test(externalName ?? "") ? `${externalName};` : "";
       });
       return { name: externalName ?? symbol.name.text, mention };
     }
@@ -246,10 +247,13 @@ export class Types {
   private addField(owner: Type, field: Symbol, members: string[]): void {
     if (this.isEmpty(field.type)) return;
     const { bitSize } = field.attributes;
+    const qualifier = field.has(SymbolFlag.Volatile) ? "volatile " : "";
     const isOpenEnded = representationOf(field.type).kind === TypeKind.UncheckedArray;
     const bound = members.length > 0 && !owner.has(TypeFlag.Union) ? "[]" : "[1]";
     const suffix = isOpenEnded ? bound : bitSize ? ` : ${bitSize}` : "";
-    members.push(`${this.alignment(field)}${this.name(field.type)} ${this.fieldName(owner, field)}${suffix};`);
+    members.push(
+      `${this.alignment(field)}${this.name(field.type)} ${qualifier}${this.fieldName(owner, field)}${suffix};`,
+    );
   }
 
   /** What precedes the declaration of a field or a variable with `{.align.}`. */

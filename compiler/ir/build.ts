@@ -1,5 +1,6 @@
 /** Constructors for expressions. Each folds what it can, which keeps the C short. */
 import { boolType, intType, pointerType } from "../sem/model/builtin-types.ts";
+import { intLiteral } from "../sem/model/literals.ts";
 import { Symbol, SymbolKind } from "../sem/model/symbol.ts";
 import { isOpenArray, representationOf } from "../sem/model/type-queries.ts";
 import { Type, TypeKind, voidType } from "../sem/model/type.ts";
@@ -22,6 +23,13 @@ export const viewOf = typeConstructor(TypeKind.Var);
 export const pointerTo = typeConstructor(TypeKind.Ptr);
 export const refTo = typeConstructor(TypeKind.Ref);
 export const uncheckedArrayOf = typeConstructor(TypeKind.UncheckedArray);
+
+export function arrayOf(element: Type, length: number): Type {
+  const bounds = [intLiteral(0, noPosition), intLiteral(length - 1, noPosition)];
+  return Object.assign(new Type(TypeKind.Array, element), {
+    index: Object.assign(new Type(TypeKind.Range, intType), { bounds }),
+  });
+}
 
 export function member(kind: SymbolKind, name: ByteString, type: Type, index: number): Symbol {
   return Object.assign(new Symbol(kind, nameOf(name), noPosition, undefined), { type, index });

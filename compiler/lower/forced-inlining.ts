@@ -19,7 +19,7 @@ function reachesItself(routine: Routine): boolean {
 export function preventEndlessInlining({ routines, checker }: Lowering): void {
   for (const routine of routines.filter((each) => each.inlining === "force" && reachesItself(each))) {
     routine.inlining = "hint";
-    if (!routine.symbol) continue;
+    if (routine.symbol?.attributes.inlining !== "force") continue;
     checker.report(
       "warning",
       "CannotInline",

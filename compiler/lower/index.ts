@@ -7,6 +7,7 @@ import { isCall } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
 import { preventEndlessInlining } from "./forced-inlining.ts";
 import { Lowering } from "./lowering.ts";
+import { countCalls, inlineByProfile } from "./profile.ts";
 import { findRaisingRoutines } from "./raising.ts";
 import { lowerModule, StartUp } from "./start-up.ts";
 import { tidy } from "./tidy.ts";
@@ -45,8 +46,11 @@ export function lowerProgram(checker: CheckedProgram): Program {
         }
       : undefined;
   lowerAll(lowering, startUp);
+  if (options.profile?.mode === "generate") countCalls(lowering, initialize, options.profile.path);
+  lowerAll(lowering, startUp);
   findRaisingRoutines(lowering.routines);
   lowering.routines.forEach(tidy);
+  if (options.profile?.mode === "use") inlineByProfile(lowering, options.profile.path);
   preventEndlessInlining(lowering);
   const isEntered =
     options.app === "lib" ||

@@ -172,6 +172,10 @@ export type RuntimeRoutine =
   /** `(frame: ptr TFrame; procname, filename: cstring)`: fills in and links a frame; ends a program that is too deep. */
   | "nimPushFrame"
 
+  // `--pgo:generate`.
+  /** `(path: cstring; names, counts: pointer; length: int)`: writes `length` cstrings and uint64s when the program ends. */
+  | "nimStartProfile"
+
   // Dynamic libraries, loaded when one of their symbols is first used.
   /** `(pattern: string): pointer`: tries each name of `libfoo.so(|.1)`; ends the program with "could not load: ...". */
   | "nimLoadLibrary"

@@ -8,7 +8,6 @@ import {
   isNil,
   less,
   lessOrEqual,
-  not,
   notEqual,
   operation,
   part,
@@ -184,12 +183,5 @@ export const isNilValue = (value: Expression): Expression => isNil(isClosure(val
 
 export function extreme(context: Context, which: "min" | "max", left: Expression, right: Expression): Expression {
   const [first, second] = [context.builder.simple(left), context.builder.simple(right)];
-  const keepsFirst = which === "min" ? lessOrEqual(first, second) : lessOrEqual(second, first);
-  return select(
-    isFloat(representationOf(first.type).kind)
-      ? not(which === "min" ? less(second, first) : less(first, second))
-      : keepsFirst,
-    first,
-    second,
-  );
+  return select(which === "min" ? lessOrEqual(first, second) : lessOrEqual(second, first), first, second);
 }

@@ -2,17 +2,15 @@
  * Arrays, seqs, tuples and objects. One that is only looked at borrows its items; one that gets an owner takes them
  * over, as a call with `sink` parameters would.
  */
-import { address, dereference, field, index, integer, nil, pair, part, times } from "../../ir/build.ts";
+import { address, arrayOf, dereference, field, index, integer, nil, pair, part, times } from "../../ir/build.ts";
 import type { Expression } from "../../ir/ir.ts";
-import { intType, pointerType } from "../../sem/model/builtin-types.ts";
+import { pointerType } from "../../sem/model/builtin-types.ts";
 import { defaultValueOf } from "../../sem/model/default-value.ts";
-import { intLiteral } from "../../sem/model/literals.ts";
 import { SymbolFlag } from "../../sem/model/symbol.ts";
 import { isErased, isOpenArray, representationOf, typeOf } from "../../sem/model/type-queries.ts";
-import { Type, TypeFlag, TypeKind } from "../../sem/model/type.ts";
+import { TypeFlag, TypeKind, type Type } from "../../sem/model/type.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
-import { noPosition } from "../../syntax/source.ts";
 import { isStatic } from "../constants.ts";
 import { allocate, measureOf } from "../descriptors.ts";
 import { start } from "../hooks/empty-values.ts";
@@ -23,13 +21,6 @@ import type { Context } from "./context.ts";
 import type { Access } from "./expressions.ts";
 import { memberOf } from "./fields.ts";
 import { store } from "./stores.ts";
-
-function arrayType(element: Type, length: number): Type {
-  const range = Object.assign(new Type(TypeKind.Range, intType), {
-    bounds: [intLiteral(0, noPosition), intLiteral(length - 1, noPosition)],
-  });
-  return Object.assign(new Type(TypeKind.Array, element), { index: range });
-}
 
 /** Whether a constructor can be static data. With hooks of the user's, a copy of that would show. */
 const fitsStaticData = ({ traits }: Context, node: Node, type: Type): boolean =>
@@ -50,7 +41,7 @@ export function evaluateConstructor(context: Context, node: Node, access: Access
   }
   if (isOpenArray(stored.kind)) {
     if (node.children.length === 0) return pair(integer(0), nil(), type);
-    const items = buildArray(context, node, arrayType(stored.element, node.children.length), false);
+    const items = buildArray(context, node, arrayOf(stored.element, node.children.length), false);
     return pair(integer(node.children.length), address(items, pointerType), type);
   }
   const owns = access !== "read" || stored.kind === TypeKind.Ref || traits.userHook(stored, "destroy") !== undefined;
@@ -105,7 +96,7 @@ export function buildSeq(context: Context, list: Node, type: Type): Expression {
   allocateItems(builder, result, integer(count), integer(count));
   for (const [at, value] of values.entries()) builder.assign(itemOf(result, integer(at)), value);
   if (isCopied) {
-    const items = address(lowering.constants.value(list, arrayType(element, count)));
+    const items = address(lowering.constants.value(list, arrayOf(element, count)));
     const size = times(integer(count), measureOf(lowering, "size", element));
     builder.emit({ kind: "copyBytes", operands: [part(result, "data"), items, size] });
   }

@@ -125,6 +125,7 @@ function isSmallAndPlain(lowering: Lowering, routine: Symbol): boolean {
 export function shouldExpand({ lowering, activation }: Context, routine: Symbol): boolean {
   // An optimising C compiler inlines for itself, except where native traces forbid that.
   if (!routine.attributes.inlining || (lowering.options.optimize !== "none" && !lowering.tracesNatively)) return false;
+  if (lowering.options.profile) return false;
   if (!expandable.has(routine)) expandable.set(routine, isSmallAndPlain(lowering, routine));
   return expandable.get(routine) === true && !activation.isInside(routine);
 }
