@@ -14,7 +14,7 @@ export function readMakeRule(text: string): string[] {
 function windowsLinkFlags({ profile, app }: BuildStyle, step: LinkStep): string[] {
   const options = ["--no-insert-timestamp", "--dynamicbase", "--nxcompat"];
   if (profile.pointerSize === 8) options.push("--high-entropy-va");
-  if (app === "lib") options.push("--disable-auto-image-base", ...(profile.cpu === "i386" ? ["--kill-at"] : []));
+  if (app === "lib") options.push("--disable-auto-image-base");
   else options.push("--stack", `${windowsStackSize}`);
   return [
     `-Wl,${options.join(",")}`,

@@ -1,3 +1,5 @@
+import { sha256 } from "../support/files.ts";
+
 /** What bin/load-bundle.js gives the bundle. */
 interface Bundle {
   /** A hash of the bundle's code. */
@@ -12,3 +14,17 @@ declare const nimtsBundle: Bundle | undefined;
 
 /** Undefined when the sources are run as they are. */
 export const bundle = typeof nimtsBundle === "undefined" ? undefined : nimtsBundle;
+
+/** Sources that are run as they are have no identity, so what they cache serves one process only. */
+const identity = bundle?.id ?? Math.random();
+
+/** A hash of this nimts and of the facts that a result depends on. A job's `session` is left out. */
+export function cacheKey(facts: readonly unknown[]): string {
+  const plain = (name: string, value: unknown) =>
+    name === "session"
+      ? undefined
+      : value instanceof Map || value instanceof Set
+        ? [...(value as Set<unknown>)]
+        : value;
+  return sha256(JSON.stringify([identity, ...facts], plain));
+}

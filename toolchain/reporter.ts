@@ -1,9 +1,12 @@
 import fs from "node:fs";
 import tty from "node:tty";
 import { Switch } from "../compiler/options.ts";
-import { errorCode, type FilePlace } from "../support/failure.ts";
+import { errorCode, Failure, type FilePlace } from "../support/failure.ts";
 import { makeMessage, type Message, type PrintableMessage } from "./messages.ts";
 import type { Settings } from "./options/settings.ts";
+
+/** Ends a build whose faults have been reported already. */
+export class ReportedFailure extends Failure {}
 
 /** Writes at once, so that the text comes before that of a child process. A reader that has gone is no error. */
 export function write(descriptor: 1 | 2, content: string | Uint8Array): void {

@@ -3,14 +3,14 @@ import os from "node:os";
 import path from "node:path";
 import { onEarlyExit } from "../../support/cleanup.ts";
 import { asFailure, Failure, UsageError } from "../../support/failure.ts";
-import { readCachedJson, removeTree, sha256, writeCachedJson } from "../../support/files.ts";
+import { readCachedJson, removeTree, writeCachedJson } from "../../support/files.ts";
 import type { CToolchain } from "../../sysroots/c-toolchain.ts";
 import { assumedToolchain, findToolchain } from "../../sysroots/toolchains.ts";
-import { bundle } from "../bundle.ts";
+import { cacheKey } from "../bundle.ts";
 import { configure, type Request } from "../options/configure.ts";
 import type { Job } from "../options/job.ts";
 import { messageOfFailure, type PrintableMessage } from "../messages.ts";
-import { type Reporter, write } from "../reporter.ts";
+import { ReportedFailure, type Reporter, write } from "../reporter.ts";
 import { buildNative } from "./native.ts";
 import { toolVariables } from "./objects.ts";
 import { type Observation, Observations, stampOf, stillHold } from "./observations.ts";
@@ -38,18 +38,6 @@ interface BuildRecord {
 }
 
 const failed = { ok: false, dynamicLibraries: [], upToDate: false };
-
-function keyOf(job: Job, toolchain: CToolchain): string {
-  const plain = (name: string, value: unknown) =>
-    name === "session"
-      ? undefined
-      : value instanceof Map || value instanceof Set
-        ? [...(value as Set<unknown>)]
-        : value;
-  // Sources that are run as they are have no identity, so nothing of theirs is reused.
-  const compiler = bundle?.id ?? Math.random();
-  return sha256(JSON.stringify([compiler, job, toolchain, toolVariables.map((name) => process.env[name])], plain));
-}
 
 async function toolchainFor({ profile, settings, options }: Job, reporter: Reporter): Promise<CToolchain> {
   const { offline, mirror, sysroot, winsysroot, compileOnly } = settings;
@@ -101,7 +89,7 @@ async function buildJob(planned: Job, seen: Observations, reporter: Reporter): P
   // An output that was to be in the cache moves with it.
   const job = { ...planned, output: planned.output.replace(planned.cacheFolder + path.sep, () => folder + path.sep) };
   const toolchain = await reporter.timed("find tools", () => toolchainFor(job, reporter));
-  const key = keyOf(job, toolchain);
+  const key = cacheKey([job, toolchain, toolVariables.map((name) => process.env[name])]);
   const recordFile = path.join(folder, "build.json");
   const record = job.settings.session.force ? undefined : readCachedJson<BuildRecord>(recordFile);
   const isCurrent = ({ outputs, observations }: BuildRecord) =>
@@ -149,8 +137,7 @@ export async function runBuild(request: Request, reporter: Reporter, seen = new 
   } catch (error) {
     const failure = asFailure(error);
     if (!failure || failure instanceof UsageError) throw error;
-    // A script that failed has reported why.
-    if (failure.message) reporter.report(messageOfFailure(failure));
+    if (!(failure instanceof ReportedFailure)) reporter.report(messageOfFailure(failure));
     return { ...failed, job };
   }
 }

@@ -3,12 +3,17 @@ import fs from "node:fs";
 import type { Host } from "../../compiler/host.ts";
 import { errorMessage, Failure } from "../../support/failure.ts";
 import { statusOf } from "../../support/files.ts";
+import type { Job } from "../options/job.ts";
 import type { Observations } from "./observations.ts";
 
 export interface HostSettings {
   readonly cwd: string;
   readonly environment: ReadonlyMap<string, string>;
   readonly maxFileMegabytes: number;
+}
+
+export function hostSettingsOf({ cwd, settings }: Job): HostSettings {
+  return { cwd, environment: settings.environment, maxFileMegabytes: settings.maxFileMegabytes };
 }
 
 /** The real machine, for the compiler. All that it learns goes through `seen`, which is what keeps the cache true. */

@@ -4,6 +4,7 @@ import { errorCode, Failure } from "../../support/failure.ts";
 import { isFile, removeTree, replaceFile, statusOf } from "../../support/files.ts";
 import type { LinkItem } from "../../targets/dialect.ts";
 import { retargetImportLibrary } from "./import-library.ts";
+import { updateFile } from "./objects.ts";
 import { spellingsOf } from "./spelling.ts";
 import type { Workshop } from "./workshop.ts";
 
@@ -59,11 +60,20 @@ async function resolveItems(items: readonly LinkItem[], workshop: Workshop): Pro
   return resolved;
 }
 
-/** On 32-bit x86 Microsoft's tools export a stdcall function as `_name@8`. These options add its plain name. */
-function plainExports(objects: readonly string[]): LinkItem[] {
-  return objects
-    .flatMap((object) => [...fs.readFileSync(object, "latin1").matchAll(/\/EXPORT:"?([_@](\w+)@\d+)/g)])
-    .map(([, decorated, name]) => ({ kind: "flag", value: `/EXPORT:${name}=${decorated}` }));
+/**
+ * On 32-bit x86 a stdcall function is exported as `name@8` or `_name@8`, which the import library needs. A module
+ * definition file adds its plain name, which `GetProcAddress` needs.
+ */
+function plainExports(objects: readonly string[], { job, folder }: Workshop): LinkItem[] {
+  const isMicrosoft = job.profile.dialect === "msvc";
+  const directive = isMicrosoft ? /\/EXPORT:"?([_@](\w+)@\d+)/g : /-export:"?(@?(\w+)@\d+)/g;
+  const aliases = objects
+    .flatMap((object) => [...fs.readFileSync(object, "latin1").matchAll(directive)])
+    .map(([, decorated, name]) => `${name}=${decorated}\n`);
+  if (aliases.length === 0) return [];
+  const file = path.join(folder, "exports.def");
+  updateFile(file, Buffer.from(`EXPORTS\n${aliases.join("")}`));
+  return [isMicrosoft ? { kind: "flag", value: `/DEF:${file}` } : { kind: "file", value: file }];
 }
 
 /**
@@ -99,7 +109,7 @@ export async function link(
     kind: "library",
     value,
   }));
-  const exports = isDll && isMicrosoft && profile.cpu === "i386" ? plainExports(objects) : [];
+  const exports = isDll && profile.cpu === "i386" ? plainExports(objects, workshop) : [];
   const importLibrary = isDll ? beside(dialect.importLibraryName(name)) : undefined;
   const debugDatabase = isMicrosoft && !style.strip ? beside(`${name}.pdb`) : undefined;
   const isNeeded = ({ kind, value }: LinkItem) => kind !== "library" || !mentioned.includes(value);

@@ -8,7 +8,7 @@ import type { Job } from "../options/job.ts";
 import type { Reporter } from "../reporter.ts";
 import { interruptibly } from "../signals.ts";
 import { messageOfDiagnostic, placeOf } from "../messages.ts";
-import { createHost, type HostSettings } from "./host.ts";
+import { createHost, type HostSettings, hostSettingsOf } from "./host.ts";
 import { type Observation, Observations } from "./observations.ts";
 
 /** All that the compiler needs, in a form that can be sent to another thread. */
@@ -81,10 +81,6 @@ async function performOnLargeStack(task: Task, print: (bytes: Uint8Array) => voi
       if (failure) reject(new Failure(...failure));
     });
   });
-}
-
-export function hostSettingsOf({ cwd, settings }: Job): HostSettings {
-  return { cwd, environment: settings.environment, maxFileMegabytes: settings.maxFileMegabytes };
 }
 
 /** Runs the compiler and reports its diagnostics. A bug in it is thrown with a `place`. */

@@ -73,6 +73,12 @@ function configTarget(context: FlagContext, seen: Observations, reporter: Report
   };
 }
 
+/** The command line, as a script sees it. */
+function wordsOf({ command, flags, file }: Request): string[] {
+  const words = flags.map(([name, value]) => `${name.length === 1 ? "-" : "--"}${name}${value && `:${value}`}`);
+  return [command, ...words, ...(file === undefined ? [] : [file])];
+}
+
 /** Reads the configuration files, then the command line, which wins. */
 export async function configure(request: Request, seen: Observations, reporter: Reporter): Promise<Job> {
   const settings = new Settings();
@@ -91,8 +97,10 @@ export async function configure(request: Request, seen: Observations, reporter: 
     if (!content) continue;
     const context = { settings, cwd: request.cwd, mainFile, configFolder: path.dirname(file) };
     const target = configTarget(context, seen, reporter);
-    if (!file.endsWith(".nims")) await readConfigFile(file, decodeText(content), target);
-    else await (await import("./config-script.ts")).runConfigScript(file, await plan(), target, seen, reporter);
+    if (file.endsWith(".nims")) {
+      const { runConfigScript } = await import("./config-script.ts");
+      await runConfigScript(file, await plan(), wordsOf(request), target, seen, reporter);
+    } else await readConfigFile(file, decodeText(content), target);
   }
   applyCommandLine(mainFile);
   for (const warning of settings.warnings) reporter.warn(warning);

@@ -80,6 +80,7 @@ export async function planJob(
     command: request.command,
     compileOptions: settings.compileFlags.join(" "),
     linkOptions: settings.linkFlags.join(" "),
+    compilerExe: path.join(installationRoot, "bin/nimts.js"),
     backend: "c",
     libPath: libraryDirectory,
     gc: settings.memory,
