@@ -142,6 +142,14 @@ function chooseStackTrace(value: string, { settings }: FlagContext): void {
   if (mode !== "noinline") setSwitch(settings, Switch.StackTrace, mode !== "off");
 }
 
+function chooseInliningProfile(settings: Settings, value: string, context: FlagContext): void {
+  const [word, file] = splitFlag(value);
+  const mode = oneOf(word, ["generate", "use"]);
+  const name = file || `${path.parse(context.mainFile).name}.nimprofile`;
+  // The program writes its profile from whichever folder it is run in.
+  settings.inliningProfile = { mode, path: mode === "use" ? inputPath(name, context) : name };
+}
+
 function useDebugger(settings: Settings, on: boolean): void {
   settings.debugInfo = settings.lineDirectives = on;
 }
@@ -193,6 +201,7 @@ export const flags: readonly Flag[] = [
   flag("stackTrace", false, chooseStackTrace),
   switchFlag("lineTrace", Switch.LineTrace),
   switchFlag("ignoreInline", Switch.IgnoreInline),
+  text("pgo", chooseInliningProfile),
   switchFlag("trmacros patterns", Switch.Patterns),
   switchFlag("sinkInference", Switch.SinkInference),
   flag("debugger", false, (value, { settings }) => {

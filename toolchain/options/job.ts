@@ -111,6 +111,7 @@ export async function planJob(
     noMain: settings.noMain,
     lineDirectives: settings.lineDirectives,
     stackTrace: settings.stackTrace,
+    profile: settings.inliningProfile,
     messages: settings.messages,
     checkLibrary: settings.checkLibrary,
     settings: new Map(Object.entries(reported)),

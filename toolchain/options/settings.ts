@@ -21,6 +21,8 @@ export class Settings {
   checkLibrary = false;
   stackTrace: "noinline" | "inline" | "native" = "noinline";
   optimize?: "none" | "speed" | "size";
+  /** What `--pgo` asked for. */
+  inliningProfile?: { readonly mode: "generate" | "use"; readonly path: string };
   debugInfo = false;
   lineDirectives = false;
   app: AppKind | "addon" = "console";
