@@ -19,10 +19,7 @@ function withChecker<T>(
   } catch (error) {
     if (error instanceof CompileError) return { diagnostics: [...checker.diagnostics, error.toDiagnostic()] };
     if (error instanceof InternalError || !(error instanceof Error)) throw error;
-    if (error instanceof RangeError && error.message.includes("call stack")) {
-      const tooDeep = new CompileError(checker.position, "the program is nested too deeply to compile");
-      return { diagnostics: [...checker.diagnostics, tooDeep.toDiagnostic()] };
-    }
+    // The cause lets the caller notice an overflow of the JavaScript stack, and try again with a larger one.
     throw new InternalError(checker.position, error.message, { cause: error });
   }
 }

@@ -73,5 +73,7 @@ export interface CompilerOptions {
   readonly checkLibrary: boolean;
   /** What `std/compilesettings` reports, by the name of its enum value: `outDir`, `nimcacheDir`, ... */
   readonly settings: ReadonlyMap<string, string>;
+  /** `--pgo`: count calls into a file when the program ends, or inline by such a file. */
+  readonly profile?: { readonly mode: "generate" | "use"; readonly path: string };
   readonly limits: Limits;
 }

@@ -105,18 +105,25 @@ export interface Attributes {
   guard?: Node;
   /** A template declared with `{.pragma.}`. */
   isCustomPragma?: boolean;
+  /** The user's annotations on this symbol: each the `Sym` of a pragma template, or a checked call of one. */
+  customPragmas?: readonly Node[];
+  /** A parameter's `{constraint}` on the form of its argument. */
+  constraint?: Node;
   /** `{.pure.}` or `{.asmNoStackFrame.}` on a routine. */
   naked?: boolean;
   /** A template whose expansion takes the position of its call. */
   callSite?: boolean;
   redefine?: boolean;
   borrow?: boolean;
-  /** The prefix of `-d:` values that a constant takes: `{.intdefine.}` and its kin. */
+  /** The `-d:` symbol whose value a constant takes: `{.intdefine.}` and its kin. */
   define?: { readonly kind: "int" | "string" | "bool" | "any"; readonly name: ByteString };
 }
 
 const noAttributes: Readonly<Attributes> = {};
 let nextSymbolId = 0;
+
+/** Every symbol made from now on has an id of at least this. */
+export const symbolHorizon = (): number => nextSymbolId;
 
 export class Symbol {
   /** Unique within a process. It depends on what was compiled before, so it never appears in generated names. */
@@ -141,6 +148,8 @@ export class Symbol {
   /** The module that a module symbol stands for. */
   imported: Module | undefined = undefined;
   attributes: Readonly<Attributes> = noAttributes;
+  /** Checks the rest of a declaration that has been put off. Lookup runs it before it hands the symbol out. */
+  pending: (() => void) | undefined = undefined;
 
   constructor(
     public kind: SymbolKind,

@@ -69,7 +69,7 @@ export enum TypeKind {
   Iterable,
   /** `element` is its constraint, or void. */
   GenericParameter,
-  /** A generic type without arguments. `members` are its parameters. */
+  /** A generic type without arguments. `members` are its parameters, and `classKind` the kind of its instances. */
   Generic,
   /** `origin` with arguments that are not all known yet. */
   Invocation,
@@ -127,6 +127,8 @@ export enum TypeFlag {
   /** A generic parameter made for a parameter whose type is a class. */
   Implicit = 1 << 24,
   Sendable = 1 << 25,
+  /** A parameter of a concept, while a match works out what it stands for. */
+  Inferred = 1 << 26,
 }
 
 export type Convention =
@@ -172,6 +174,8 @@ export class Type {
   /** The routine whose own signature this proc type is. */
   routine: Symbol | undefined = undefined;
   classKind: TypeKind = TypeKind.Void;
+  /** Remembers `isPattern`. */
+  knownAsPattern: boolean | undefined = undefined;
 
   constructor(kind: TypeKind, element?: Type) {
     const nothing = kind === TypeKind.Void ? this : voidType;
@@ -188,7 +192,7 @@ export class Type {
   /** A new type with the same structure. It shares its members with this one. */
   clone(): Type {
     const copy = new Type(this.kind);
-    return Object.assign(copy, this, { id: copy.id });
+    return Object.assign(copy, this, { id: copy.id, knownAsPattern: undefined });
   }
 }
 

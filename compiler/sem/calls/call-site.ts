@@ -1,0 +1,82 @@
+import { CompileError } from "../../diagnostics/diagnostic.ts";
+import type { Name } from "../../syntax/name.ts";
+import { NodeKind } from "../../syntax/node-kind.ts";
+import type { Node } from "../../syntax/node.ts";
+import type { Context } from "../context.ts";
+import { tryConstant } from "../expressions/constants.ts";
+import { checkExpression, Mode } from "../expressions/dispatch.ts";
+import type { Type } from "../model/type.ts";
+import { declare } from "../scopes/declarations.ts";
+import { requireName } from "../scopes/names.ts";
+import { Scope } from "../scopes/scope.ts";
+
+/** One argument of a call. It is checked at most once, and only if some candidate wants it typed. */
+export class Argument {
+  /** The fault that checking it found. It counts only if no candidate takes the argument untyped. */
+  error: CompileError | undefined = undefined;
+  /** Whether checking it declared anything, so that using its tree twice needs a second check. */
+  declares = false;
+  private constantValue: Node | null | undefined = undefined;
+
+  constructor(
+    readonly written: Node,
+    public checked?: Node,
+    readonly name?: Name,
+  ) {}
+
+  static from(node: Node): Argument {
+    return node.kind === NodeKind.ExprEqExpr
+      ? new Argument(node.children[1], undefined, requireName(node.children[0]))
+      : new Argument(node);
+  }
+
+  /** An operand that had to be checked before it was known to be an argument. */
+  static of(checked: Node): Argument {
+    return Object.assign(new Argument(checked, checked), {
+      declares: checked.kind === NodeKind.StmtListExpr || checked.kind === NodeKind.StmtList,
+    });
+  }
+
+  check(context: Context, expected?: Type): Node | undefined {
+    if (this.checked || this.error) return this.checked;
+    const before = context.frame.declarations;
+    const result = context.checker.attempt(() =>
+      checkExpression(context, this.written, expected, Mode.AllowChoice | Mode.AllowIterable),
+    );
+    this.declares = context.frame.declarations !== before;
+    if (result instanceof CompileError) this.error = result;
+    else this.checked = result;
+    return this.checked;
+  }
+
+  constant(context: Context): Node | undefined {
+    if (this.constantValue === undefined)
+      this.constantValue = (this.checked && tryConstant(context, this.checked)) ?? null;
+    return this.constantValue ?? undefined;
+  }
+}
+
+/** A call whose callee has not been chosen yet. */
+export class CallSite {
+  /** Where the arguments are checked. What they declare reaches the caller's scope only through `keepDeclarations`. */
+  readonly argumentContext: Context;
+
+  constructor(
+    readonly context: Context,
+    readonly node: Node,
+    readonly operands: readonly Argument[],
+    readonly expected: Type | undefined,
+    readonly mode: Mode,
+    /** The `[A, B]` of `f[A, B](x)`. */
+    readonly genericArguments?: readonly Node[],
+  ) {
+    const scope = new Scope(context.scope);
+    scope.isProvisional = true;
+    this.argumentContext = context.withScope(scope);
+  }
+
+  keepDeclarations(): void {
+    const { symbols } = this.argumentContext.scope;
+    if (symbols) for (const symbol of symbols.symbols()) declare(this.context, symbol);
+  }
+}

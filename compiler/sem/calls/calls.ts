@@ -1,0 +1,283 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { nameOf, type Name } from "../../syntax/name.ts";
+import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
+import { identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
+import { printNode } from "../../syntax/printer.ts";
+import type { Context } from "../context.ts";
+import { checkSeqLiteral } from "../expressions/containers.ts";
+import { checkExpression, Mode } from "../expressions/dispatch.ts";
+import { findMember, failNoMember } from "../expressions/members.ts";
+import { checkObjectConstruction } from "../expressions/objects.ts";
+import { checkSymbol } from "../expressions/symbols.ts";
+import { isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { skipDistinct, typeOf } from "../model/type-queries.ts";
+import { TypeKind, type Type } from "../model/type.ts";
+import { currentSelf } from "../scopes/declarations.ts";
+import { failUndeclared } from "../scopes/lookup-errors.ts";
+import { lookupAll, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
+import { nameIn, requireName } from "../scopes/names.ts";
+import { Scope } from "../scopes/scope.ts";
+import { denotedType, typeNamedBy } from "../types/type-expressions.ts";
+import { Argument, CallSite } from "./call-site.ts";
+import { checkConversion, convertExplicitly } from "./conversions.ts";
+import { completeCall } from "./completion.ts";
+import { failMismatch, matchSignature, resolveOverload, throwArgumentError } from "./resolution.ts";
+
+const isCallable = (symbol: Symbol): boolean => isRoutine(symbol.kind);
+
+/**
+ * The routines that an operation without a callee of its own may mean: `a.f`, `a[i]`, a `for` loop's `items`. A node
+ * from a template or a generic carries the scope that it was written in, and that scope counts too.
+ */
+export function routinesFor(context: Context, name: Name, origin: Node): Symbol[] {
+  const here = lookupAll(context.scope, name, isCallable, true);
+  if (!(origin.payload instanceof Scope)) return here;
+  return [...new Set([...here, ...lookupAll(origin.payload, name, isCallable, true)])];
+}
+
+/** The call, if one of the routines takes these arguments. */
+export function tryCall(site: CallSite, routines: readonly Symbol[]): Node | undefined {
+  const candidate = resolveOverload(site, routines);
+  return candidate && completeCall(site, candidate);
+}
+
+export function callOrFail(site: CallSite, name: Name, routines: readonly Symbol[]): Node {
+  if (routines.length === 0) {
+    throwArgumentError(site);
+    failUndeclared(site.context.scope, name, site.node.position, site.context.checker.isTrial, "routine");
+  }
+  return tryCall(site, routines) ?? failMismatch(site, name, routines);
+}
+
+/** A call that the checker makes up. Its node is what a macro's `callsite` shows. */
+export function syntheticSite(
+  context: Context,
+  name: Name,
+  origin: Node,
+  operands: Argument[],
+  expected?: Type,
+  mode = Mode.None,
+): CallSite {
+  const call = tree(NodeKind.Call, origin.position, [
+    identifierNode(name, origin.position),
+    ...operands.map(({ written }) => written),
+  ]);
+  return new CallSite(context, call, operands, expected, mode);
+}
+
+/** A call of one of the experimental operators `.`, `.()`, `.=` and `()`, if the user has one that fits. */
+export function tryOperator(
+  context: Context,
+  operator: string,
+  origin: Node,
+  operands: Argument[],
+  expected?: Type,
+  mode?: Mode,
+): Node | undefined {
+  const name = nameOf(operator);
+  const routines = routinesFor(context, name, origin);
+  return routines.length === 0
+    ? undefined
+    : tryCall(syntheticSite(context, name, origin, operands, expected, mode), routines);
+}
+
+/** `receiver.name(rest)` or `receiver.name` where the name is not a field. `call` is absent in the second form. */
+export function callWithReceiver(
+  context: Context,
+  dot: Node,
+  receiver: Node,
+  call: Node | undefined,
+  expected: Type | undefined,
+  mode: Mode,
+  genericArguments?: readonly Node[],
+): Node {
+  const member = dot.children[1];
+  const name = requireName(member);
+  const first = Argument.of(receiver);
+  const rest = call?.children.slice(1).map(Argument.from) ?? [];
+  const isBound = member.kind === NodeKind.Sym || isSymbolChoice(member.kind);
+  const bound = isBound ? (meaningsOf(context.scope, member) ?? []).filter(isCallable) : [];
+  const isClosed =
+    member.kind === NodeKind.ClosedSymChoice ||
+    (member.kind === NodeKind.Sym && member.symbol.has(SymbolFlag.Generated));
+  const routines = isClosed && bound.length > 0 ? bound : [...new Set([...bound, ...routinesFor(context, name, dot)])];
+  const node = tree(call?.kind === NodeKind.Command ? NodeKind.Command : NodeKind.Call, (call ?? dot).position, [
+    member,
+    receiver,
+    ...(call?.children.slice(1) ?? []),
+  ]);
+  node.flags |= NodeFlag.DotCall;
+  const site = new CallSite(context, node, [first, ...rest], expected, mode, genericArguments);
+  const called = routines.length > 0 ? tryCall(site, routines) : undefined;
+  if (called) return called;
+
+  const places = dot.payload instanceof Scope && !isBound ? [context, context.withScope(dot.payload)] : [context];
+  for (const place of places) {
+    const target = rest.length === 0 ? typeNamedBy(place, member) : undefined;
+    if (target) return convertExplicitly(context, target, receiver, dot.position);
+    const [value] = (meaningsOf(place.scope, member) ?? []).map((symbol) => currentSelf(context.frame, symbol));
+    const isProcedureValue =
+      value &&
+      !isCallable(value) &&
+      value.kind !== SymbolKind.Type &&
+      (value.type.kind === TypeKind.Proc || value.type.element.kind === TypeKind.Proc);
+    if (isProcedureValue)
+      return callValue(site, checkSymbol(context, value, member.position, undefined, Mode.None), routines);
+  }
+  const operands = [first, new Argument(identifierNode(name, member.position)), ...rest];
+  const dotted =
+    (call && tryOperator(context, ".()", dot, operands, expected, mode)) ??
+    tryOperator(context, ".", dot, operands, expected, mode);
+  if (dotted) return dotted;
+  return routines.length > 0 && (call || !context.checker.isTrial)
+    ? failNoMember(context, dot, receiver, () => failMismatch(site, name, routines))
+    : failNoMember(context, dot, receiver);
+}
+
+/** A call through a value. Routines of the same name get their turn if it does not fit. */
+function callValue(site: CallSite, callee: Node, fallbacks: readonly Symbol[]): Node {
+  const { context, node } = site;
+  const type = typeOf(callee);
+  const candidate = type.kind === TypeKind.Proc ? matchSignature(site, type) : undefined;
+  if (candidate) return completeCall(site, candidate, callee);
+  const called =
+    tryCall(site, fallbacks) ??
+    tryOperator(context, "()", node, [Argument.of(callee), ...site.operands], site.expected, site.mode);
+  if (called) return called;
+  if (type.kind === TypeKind.Proc || fallbacks.length > 0)
+    failMismatch(site, undefined, type.kind === TypeKind.Proc ? [type] : fallbacks);
+  return fail(node.position, `expression '${printNode(callee)}' cannot be called`);
+}
+
+function construct(context: Context, type: Type, node: Node): Node {
+  const operands = node.children.slice(1);
+  if (operands.length === 0 || operands[0].kind === NodeKind.ExprColonExpr)
+    return checkObjectConstruction(context, type, node);
+  if (operands.length > 1) fail(node.position, "a type conversion takes exactly one argument");
+  if (operands[0].kind === NodeKind.ExprEqExpr) fail(operands[0].position, "object construction uses ':', not '='");
+  return checkConversion(context, type, operands[0], node.position);
+}
+
+function callExpression(site: CallSite, callee: Node): Node {
+  const type = denotedType(callee);
+  if (type) return construct(site.context, type, site.node);
+  const symbols = isSymbolChoice(callee.kind)
+    ? callee.children.map((child) => child.symbol)
+    : callee.kind === NodeKind.Sym && isCallable(callee.symbol)
+      ? [callee.symbol]
+      : undefined;
+  return symbols ? callOrFail(site, symbols[0].name, symbols.filter(isCallable)) : callValue(site, callee, []);
+}
+
+function callDotted(site: CallSite, dot: Node): Node {
+  const { context, node, expected, mode, genericArguments } = site;
+  const receiver = checkExpression(context, dot.children[0], undefined, Mode.AllowChoice | Mode.AllowIterable);
+  const member = genericArguments ? undefined : findMember(context, receiver, dot);
+  if (member && denotedType(member)) return callExpression(site, member);
+  const signature = member && typeOf(member).kind === TypeKind.Proc ? matchSignature(site, typeOf(member)) : undefined;
+  if (signature) return completeCall(site, signature, member);
+  const hasRoutines =
+    !member ||
+    dot.children[1].kind !== NodeKind.Ident ||
+    routinesFor(context, requireName(dot.children[1]), dot).length > 0;
+  if (member && skipDistinct(typeOf(member)).kind !== TypeKind.Proc) {
+    const called = tryOperator(context, "()", node, [Argument.of(member), ...site.operands], expected, mode);
+    if (called) return called;
+  }
+  return hasRoutines
+    ? callWithReceiver(context, dot, receiver, node, expected, mode, genericArguments)
+    : callValue(site, member, []);
+}
+
+function callNamed(site: CallSite, callee: Node, meanings: readonly Symbol[]): Node {
+  const { context, node } = site;
+  const name = requireName(callee.kind === NodeKind.DotExpr ? callee.children[1] : callee);
+  const isLookedUp = callee.kind === NodeKind.Ident || callee.kind === NodeKind.AccQuoted;
+  const visible = (): Symbol[] =>
+    isLookedUp || callee.kind === NodeKind.Sym
+      ? lookupAll(context.scope, name, isCallable, node.kind === NodeKind.Infix || node.kind === NodeKind.Prefix)
+      : [];
+  const value = meanings.find(
+    (symbol) => !isCallable(symbol) && symbol.kind !== SymbolKind.EnumField && symbol.kind !== SymbolKind.Module,
+  );
+  if (!value) {
+    const isOperator = isLookedUp && (node.kind === NodeKind.Infix || node.kind === NodeKind.Prefix);
+    const routines = isOperator || (isLookedUp && !meanings.some(isCallable)) ? visible() : meanings.filter(isCallable);
+    if (routines.length === 0 && meanings.length === 0)
+      failUndeclared(context.scope, name, callee.position, context.checker.isTrial);
+    return callOrFail(site, name, routines.length === 0 ? visible() : routines);
+  }
+  const routines = meanings.length > 1 ? meanings.filter(isCallable) : [];
+  const called = routines.length > 0 ? tryCall(site, routines) : undefined;
+  if (called) return called;
+  const type = typeNamedBy(context, callee);
+  if (type && (node.children.length <= 2 || visible().length === 0)) return construct(context, type, node);
+  const checked = checkSymbol(context, value, callee.position, undefined, Mode.None);
+  return checked.kind === NodeKind.Sym && isCallable(checked.symbol)
+    ? callExpression(site, checked)
+    : callValue(site, checked, visible());
+}
+
+export function checkCall(context: Context, node: Node, expected: Type | undefined, mode: Mode): Node {
+  if (node.children.length === 0) fail(node.position, "illformed AST: a call without a callee");
+  let [callee] = node.children;
+  const operator = nameIn(callee)?.text;
+  if (
+    operator === "@" &&
+    node.children.length === 2 &&
+    node.last.kind === NodeKind.Bracket &&
+    expected?.kind === TypeKind.Seq
+  ) {
+    return checkSeqLiteral(context, node.last, expected);
+  }
+  if (operator === "[]" && node.children.length > 1) {
+    const spelled = subscriptSpelledAsCall(context, node, expected, mode);
+    if (spelled) return spelled;
+  }
+  let genericArguments: Node[] | undefined;
+  let meanings = meaningsOf(context.scope, callee);
+  if (callee.kind === NodeKind.BracketExpr) {
+    const [head] = callee.children;
+    const named = meaningsOf(context.scope, head);
+    const isMethod = !named && head.kind === NodeKind.DotExpr && isGenericMethod(context, head);
+    if (
+      isMethod ||
+      (named?.some((symbol) => isCallable(symbol) && settle(symbol).has(SymbolFlag.Generic) && !symbol.origin) &&
+        named.every((symbol) => symbol.kind !== SymbolKind.Type))
+    ) {
+      [genericArguments, callee, meanings] = [callee.children.slice(1), head, named];
+    }
+  }
+  const site = new CallSite(context, node, node.children.slice(1).map(Argument.from), expected, mode, genericArguments);
+  if (meanings)
+    return callNamed(
+      site,
+      callee,
+      meanings.map((symbol) => currentSelf(context.frame, symbol)),
+    );
+  if (callee.kind === NodeKind.DotExpr && !lookupQualified(context.scope, callee) && !denotedType(callee))
+    return callDotted(site, callee);
+  return callExpression(site, checkExpression(context, callee, undefined, Mode.AllowChoice));
+}
+
+/** `x.f[T](y)`, where `f` is a generic routine and no field of `x`. */
+function isGenericMethod(context: Context, dot: Node): boolean {
+  const name = nameIn(dot.children[1]);
+  if (!name || !routinesFor(context, name, dot).some((routine) => routine.has(SymbolFlag.Generic))) return false;
+  return context.checker.trial(() => checkExpression(context.nested(), dot)) === undefined;
+}
+
+/** `` `[]`(T, int) `` can also mean a generic instance, which no routine gives. */
+function subscriptSpelledAsCall(
+  context: Context,
+  node: Node,
+  expected: Type | undefined,
+  mode: Mode,
+): Node | undefined {
+  if (node.children[0].kind === NodeKind.Sym) return undefined;
+  const head = meaningsOf(context.scope, node.children[1])?.at(0);
+  const isGeneric = head && (head.kind === SymbolKind.Type || head.has(SymbolFlag.Generic));
+  return isGeneric || node.children.length === 2
+    ? checkExpression(context, tree(NodeKind.BracketExpr, node.position, node.children.slice(1)), expected, mode)
+    : undefined;
+}

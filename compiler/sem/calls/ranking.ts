@@ -1,0 +1,87 @@
+import type { Context } from "../context.ts";
+import { TypeKind, type Type } from "../model/type.ts";
+import { scopeDepth } from "../scopes/lookup.ts";
+import { isPattern } from "../types/patterns.ts";
+import { Match, Relation } from "../types/relation.ts";
+import type { Candidate } from "./candidate.ts";
+
+/** A literal that fits counts as an integer conversion, and outweighs any number of real ones. */
+const score = ({ counts }: Candidate): number[] => [
+  counts[Match.Equal],
+  counts[Match.Generic],
+  counts[Match.Subtype],
+  counts[Match.Literal] * 256 + counts[Match.IntConversion],
+  counts[Match.Convertible],
+];
+
+/** How much structure a parameter type spells out. */
+function complexity(type: Type, depth = 0): number {
+  if (depth > 8) return 0;
+  const of = (part: Type): number => complexity(part, depth + 1);
+  const sum = (parts: readonly Type[]): number => parts.reduce((total, part) => total + of(part), 0);
+  if (type.origin && isPattern(type))
+    return 1 + sum(type.origin.arguments) + (type.kind === TypeKind.Invocation ? 1 : of(type.element));
+  switch (type.kind) {
+    case TypeKind.Void:
+    case TypeKind.Untyped:
+    case TypeKind.Auto:
+      return 0;
+    case TypeKind.GenericParameter:
+      return type.element.kind === TypeKind.Void
+        ? 1
+        : of(type.element) + (type.element.kind === TypeKind.Static ? 0 : 1);
+    case TypeKind.Or:
+      return Math.max(...type.operands.map(of)) - 1;
+    case TypeKind.And:
+      return sum(type.operands);
+    case TypeKind.Array:
+      return 1 + of(type.index) + of(type.element);
+    case TypeKind.Tuple:
+    case TypeKind.Proc:
+      return 1 + sum(type.members.map((member) => member.type)) + of(type.result);
+    case TypeKind.Typed:
+    case TypeKind.Class:
+    case TypeKind.Ordinal:
+      return 1;
+    case TypeKind.Generic:
+    case TypeKind.Concept:
+    case TypeKind.Range:
+    case TypeKind.Distinct:
+      return 2;
+    default:
+      return type.element.kind === TypeKind.Void ? 2 : 1 + of(type.element);
+  }
+}
+
+/** The pairs of parameter types that got an argument in both candidates. */
+function passedTypes(first: Candidate, second: Candidate): [Type, Type][] {
+  const others = second.signature.members;
+  return first.signature.members.flatMap((parameter, index) =>
+    first.slots[index] && second.slots[index] ? [[parameter.type, others[index].type]] : [],
+  );
+}
+
+/** A parameter type is the more specific one when the other accepts it, but not the reverse. */
+function compareSpecificity(context: Context, pairs: readonly [Type, Type][]): number {
+  const accepts = (formal: Type, actual: Type): boolean =>
+    isPattern(formal) && new Relation(context).relate(formal, actual) === Match.Generic;
+  const votes = pairs.map(([first, second]) => Number(accepts(second, first)) - Number(accepts(first, second)));
+  return Number(votes.includes(1)) - Number(votes.includes(-1));
+}
+
+/** Positive when the first candidate is the better one, and zero when the call is ambiguous. */
+export function compareCandidates(context: Context, first: Candidate, second: Candidate): number {
+  const others = score(second);
+  const byCategory = score(first)
+    .map((count, index) => count - others[index])
+    .find((difference) => difference !== 0);
+  if (byCategory) return byCategory;
+  const pairs = passedTypes(first, second);
+  const depthOf = ({ routine }: Candidate): number => (routine ? scopeDepth(context.scope, routine) : 0);
+  return (
+    second.relation.inheritance - first.relation.inheritance ||
+    compareSpecificity(context, pairs) ||
+    pairs.reduce((total, [one, other]) => total + complexity(one) - complexity(other), 0) ||
+    depthOf(first) - depthOf(second)
+  );
+}

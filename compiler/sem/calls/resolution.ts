@@ -1,0 +1,104 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import type { Name } from "../../syntax/name.ts";
+import { NodeKind } from "../../syntax/node-kind.ts";
+import { printNode } from "../../syntax/printer.ts";
+import type { ByteString } from "../../syntax/source.ts";
+import { Mode } from "../expressions/dispatch.ts";
+import { SymbolKind, type Symbol } from "../model/symbol.ts";
+import { typeOf } from "../model/type-queries.ts";
+import { parameterTypeText, signatureText, typeText } from "../model/type-text.ts";
+import { TypeKind, type Type } from "../model/type.ts";
+import { disabledText, findDisabled, placeText } from "../scopes/lookup-errors.ts";
+import type { Argument, CallSite } from "./call-site.ts";
+import { Candidate } from "./candidate.ts";
+import { compareCandidates } from "./ranking.ts";
+import { mayBeAdapted } from "./routine-values.ts";
+
+export const isInlineIterator = (routine: Symbol): boolean =>
+  routine.kind === SymbolKind.Iterator && routine.type.convention !== "closure";
+
+const routineText = (routine: Symbol): ByteString =>
+  `${SymbolKind[routine.kind].toLowerCase()} ${routine.name.text}${signatureText(routine.type)}, declared at ${placeText(routine.position)}`;
+
+function argumentText({ name, checked, written }: Argument): ByteString {
+  const type = checked && typeOf(checked);
+  const isChoice = checked?.kind === NodeKind.ClosedSymChoice || checked?.kind === NodeKind.OpenSymChoice;
+  return (name ? `${name.text}: ` : "") + (type && !isChoice ? typeText(type) : printNode(written));
+}
+
+const argumentsText = (site: CallSite): ByteString => site.operands.map(argumentText).join(", ");
+
+function best(site: CallSite, routines: readonly Symbol[], adapts: boolean): Candidate | undefined {
+  let leaders: Candidate[] = [];
+  for (const routine of routines) {
+    // A routine's own name can be looked up while its signature is being checked.
+    if (routine.type.kind !== TypeKind.Proc) continue;
+    const candidate = new Candidate(site, routine.type, routine, adapts);
+    if (!candidate.match()) continue;
+    const order = leaders.length === 0 ? 1 : compareCandidates(site.context, candidate, leaders[0]);
+    if (order > 0) leaders = [candidate];
+    else if (order === 0) leaders.push(candidate);
+  }
+  if (leaders.length > 1) {
+    const notes = leaders.flatMap(({ routine }) => (routine ? [routineText(routine)] : []));
+    fail(site.node.position, `ambiguous call; more than one routine matches for: (${argumentsText(site)})`, ...notes);
+  }
+  return leaders[0];
+}
+
+/** The overload that a call means. Iterators are tried apart from the other routines, before or after them. */
+export function resolveOverload(site: CallSite, routines: readonly Symbol[]): Candidate | undefined {
+  const iterators = routines.filter((routine) => routine.kind === SymbolKind.Iterator);
+  const others = iterators.length === 0 ? routines : routines.filter((routine) => routine.kind !== SymbolKind.Iterator);
+  const [first, second] = site.mode & Mode.PreferIterator ? [iterators, others] : [others, iterators];
+  const found = best(site, first, false) ?? best(site, second, false);
+  if (found || !site.operands.some(({ checked }) => checked && mayBeAdapted(checked))) return found;
+  return best(site, first, true) ?? best(site, second, true);
+}
+
+export function matchSignature(site: CallSite, signature: Type): Candidate | undefined {
+  return [false, true]
+    .map((adapts) => new Candidate(site, signature, undefined, adapts))
+    .find((candidate) => candidate.match());
+}
+
+function mismatchText(site: CallSite, { failure }: Candidate): ByteString {
+  if (!failure?.parameter || failure.operand < 0) return `  ${failure?.reason ?? "it cannot be called here"}`;
+  const { parameter, operand, reason } = failure;
+  const given = argumentText(site.operands[operand]);
+  return `  argument ${operand + 1} is '${given}', but '${parameter.name.text}' needs '${parameterTypeText(parameter)}'${reason ? `: ${reason}` : ""}`;
+}
+
+/** The error of an argument that failed to check comes before any mismatch. */
+export function throwArgumentError(site: CallSite): void {
+  for (const operand of site.operands) {
+    if (!site.context.checker.isTrial) operand.check(site.argumentContext);
+    if (operand.error) throw operand.error;
+  }
+}
+
+const shownCandidates = 8;
+
+export function failMismatch(site: CallSite, name: Name | undefined, callees: readonly (Symbol | Type)[]): never {
+  const { position } = site.node;
+  throwArgumentError(site);
+  if (site.context.checker.isTrial) fail(position, "type mismatch");
+  const candidates = callees
+    .map((callee) =>
+      "members" in callee
+        ? new Candidate(site, callee, undefined, false)
+        : new Candidate(site, callee.type, callee, false),
+    )
+    .filter((candidate) => !candidate.match())
+    .sort((first, second) => (second.failure?.operand ?? 0) - (first.failure?.operand ?? 0));
+  const notes = candidates
+    .slice(0, shownCandidates)
+    .flatMap((candidate) => [
+      candidate.routine ? routineText(candidate.routine) : typeText(candidate.signature),
+      mismatchText(site, candidate),
+    ]);
+  if (candidates.length > shownCandidates) notes.push(`and ${candidates.length - shownCandidates} more`);
+  for (const symbol of name ? findDisabled(site.context.scope, name) : [])
+    notes.push(`candidate '${symbol.name.text}' is ${disabledText(symbol)}`);
+  fail(position, `type mismatch: got <${argumentsText(site)}>`, "but expected one of:", ...notes);
+}

@@ -1,0 +1,137 @@
+import type { Switch } from "../options.ts";
+import type { Node } from "../syntax/node.ts";
+import type { Checker } from "./checker.ts";
+import type { Module } from "./model/program.ts";
+import { SymbolKind, type Symbol } from "./model/symbol.ts";
+import type { SourceModule } from "./modules/source-module.ts";
+import { Scope } from "./scopes/scope.ts";
+import type { Bindings } from "./types/patterns.ts";
+
+export interface Push {
+  readonly label: string | undefined;
+  /** The pragmas that declarations take on. */
+  readonly pragmas: readonly Node[];
+  /** What it does to the settings, kept so that a labelled `pop` can replay the pushes above it. */
+  readonly apply: (settings: Settings) => Settings;
+  readonly before: Settings;
+}
+
+/** What pragma statements have set at one point of a module or a routine. */
+export interface Settings {
+  readonly switches: Switch;
+  readonly messages: ReadonlyMap<string, "on" | "off" | "error">;
+  readonly features: ReadonlySet<string>;
+  readonly pushes: readonly Push[];
+}
+
+/** The state of checking one routine body, or the top level of one module. */
+export class Frame {
+  /** Symbols whose checked declarations were checked again, and their new selves. */
+  replacements: Map<Symbol, Symbol> | undefined = undefined;
+  /** Counts declarations, to tell whether an expression made any. */
+  declarations = 0;
+  /** Whether the result type is still to be inferred. */
+  infersResult = false;
+  /** The generic parameters of the instance being checked. */
+  bindings: Bindings | undefined = undefined;
+
+  constructor(
+    readonly owner: Symbol,
+    readonly module: SourceModule,
+    readonly parent: Frame | undefined,
+    public settings: Settings,
+  ) {}
+
+  get isRoutine(): boolean {
+    return this.owner.kind !== SymbolKind.Module;
+  }
+}
+
+export enum Within {
+  Nothing = 0,
+  /** Code that only runs at compile time. */
+  Static = 1 << 0,
+  Loop = 1 << 1,
+  Block = 1 << 2,
+  /** A `const` value or a `static` block of the current frame, whose variables outlive no routine call. */
+  StaticBlock = 1 << 3,
+  /** The operand of `typeof`, `compiles` or the like, which never runs. */
+  Unevaluated = 1 << 4,
+  Concept = 1 << 5,
+  UncheckedAssign = 1 << 6,
+  /** The first branch of `when nimvm`. */
+  EvaluatorBranch = 1 << 7,
+}
+
+/** Where a node is being checked. It never changes, so an error that is caught needs nothing undone. */
+export class Context {
+  constructor(
+    readonly checker: Checker,
+    readonly scope: Scope,
+    readonly frame: Frame,
+    readonly within: Within,
+    /** Modules whose templates and macros are being expanded here, and whose private fields are therefore visible. */
+    readonly friends: readonly Module[],
+  ) {}
+
+  get owner(): Symbol {
+    return this.frame.owner;
+  }
+  get module(): SourceModule {
+    return this.frame.module;
+  }
+  get target(): Checker["options"]["target"] {
+    return this.checker.options.target;
+  }
+  get isTopLevel(): boolean {
+    return this.scope.declaring === this.frame.module.scope;
+  }
+
+  isWithin(within: Within): boolean {
+    return (this.within & within) !== 0;
+  }
+
+  isEnabled(feature: string): boolean {
+    return this.frame.settings.features.has(feature.toLowerCase());
+  }
+
+  withScope(scope: Scope): Context {
+    return new Context(this.checker, scope, this.frame, this.within, this.friends);
+  }
+
+  nested(within = Within.Nothing): Context {
+    return new Context(this.checker, new Scope(this.scope), this.frame, this.within | within, this.friends);
+  }
+
+  entering(within: Within): Context {
+    return new Context(this.checker, this.scope, this.frame, this.within | within, this.friends);
+  }
+
+  befriending(module: Module | undefined): Context {
+    if (!module || module === this.module || this.friends.includes(module)) return this;
+    return new Context(this.checker, this.scope, this.frame, this.within, [...this.friends, module]);
+  }
+
+  /** This place as it is now, for checking something later: what is declared or set in between stays unseen. */
+  frozen(): Context {
+    const { owner, module, parent, settings, replacements, bindings } = this.frame;
+    const frame = Object.assign(new Frame(owner, module, parent, settings), { replacements, bindings });
+    return new Context(this.checker, this.scope.frozen(), frame, this.within, this.friends);
+  }
+
+  /** The same place as the inside of another routine, or under other conditions. */
+  ownedBy(routine: Symbol, within = this.within): Context {
+    const { module, parent, settings, replacements, bindings } = this.frame;
+    const frame = Object.assign(new Frame(routine, module, parent, settings), {
+      replacements: replacements && new Map(replacements),
+      bindings,
+    });
+    return new Context(this.checker, this.scope, frame, within, this.friends);
+  }
+
+  /** The inside of a routine that is declared here. */
+  inside(routine: Symbol, scope = new Scope(this.scope)): Context {
+    const frame = new Frame(routine, this.module, this.frame, this.frame.settings);
+    return new Context(this.checker, scope, frame, this.within & Within.Static, this.friends);
+  }
+}

@@ -1,0 +1,277 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { isLiteral, NodeKind } from "../../syntax/node-kind.ts";
+import { tree, type Node } from "../../syntax/node.ts";
+import type { Position } from "../../syntax/source.ts";
+import { CallSite } from "../calls/call-site.ts";
+import { tryCall } from "../calls/calls.ts";
+import { takesTrees } from "../calls/candidate.ts";
+import { isInlineIterator } from "../calls/resolution.ts";
+import { hides, routineValue } from "../calls/routine-values.ts";
+import { Within, type Context, type Frame } from "../context.ts";
+import { boolLiteral, symbolNode, typeNode } from "../model/literals.ts";
+import { isProcedure, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { isOpenArray, skipRange } from "../model/type-queries.ts";
+import { typeText } from "../model/type-text.ts";
+import { Type, TypeFlag, TypeKind } from "../model/type.ts";
+import { requireInferredResult } from "../routines/bodies.ts";
+import { currentSelf } from "../scopes/declarations.ts";
+import { failUndeclared, placeText } from "../scopes/lookup-errors.ts";
+import { failAmbiguous, isOverloadable, lookupNearest, meaningsOf } from "../scopes/lookup.ts";
+import { requireName } from "../scopes/names.ts";
+import { complete } from "../types/definitions.ts";
+import { argumentNode } from "../types/patterns.ts";
+import { evaluateConstant } from "./constants.ts";
+import { Mode } from "./dispatch.ts";
+import { throughView } from "./locations.ts";
+
+/** The type of a name whose overload has not been chosen. */
+const undecidedType = new Type(TypeKind.Untyped);
+
+export function noteUse(context: Context, symbol: Symbol, position: Position): void {
+  symbol.flags |= SymbolFlag.Used;
+  const { deprecated, error } = symbol.attributes;
+  if (error !== undefined && !context.isWithin(Within.Concept)) {
+    fail(
+      position,
+      `${error ? `${error}; ` : ""}usage of '${symbol.name.text}' is an {.error.} defined at ${placeText(symbol.position)}`,
+    );
+  }
+  if (deprecated !== undefined && context.owner !== symbol && context.owner.attributes.deprecated === undefined) {
+    context.checker.reportIn(
+      context,
+      "warning",
+      "Deprecated",
+      position,
+      `${deprecated ? `${deprecated}; ` : ""}${symbol.name.text} is deprecated`,
+    );
+  }
+}
+
+/** Each routine between a use and the routine that owns the symbol becomes a closure. */
+function capture(context: Context, symbol: Symbol, position: Position): void {
+  const between: Symbol[] = [];
+  let frame: Frame | undefined = context.frame;
+  for (; frame && frame.owner !== symbol.owner && frame.owner !== symbol; frame = frame.parent)
+    between.push(frame.owner);
+  if (!frame?.isRoutine || context.isWithin(Within.Unevaluated)) return;
+  for (const { type, name, kind } of between) {
+    if (
+      type.kind !== TypeKind.Proc ||
+      (kind === SymbolKind.Iterator && type.convention !== "closure") ||
+      takesTrees(type.routine)
+    )
+      continue;
+    const cannotBeHeld =
+      type.convention === "closure" || !type.has(TypeFlag.ExplicitConvention)
+        ? symbol.type.kind === TypeKind.Var || isOpenArray(symbol.type.kind) || symbol.kind === SymbolKind.Result
+        : undefined;
+    if (cannotBeHeld === undefined)
+      fail(
+        position,
+        `illegal capture '${symbol.name.text}' because '${name.text}' has the calling convention: <${type.convention}>`,
+      );
+    if (
+      cannotBeHeld &&
+      !context.isWithin(Within.Static) &&
+      !context.isEnabled("views") &&
+      symbol.kind !== SymbolKind.ForVariable
+    ) {
+      fail(
+        position,
+        `'${symbol.name.text}' is of type <${typeText(symbol.type)}> which cannot be captured as it would violate memory safety, declared here: ${placeText(symbol.position)}`,
+      );
+    }
+    type.convention = "closure";
+  }
+}
+
+export function noteRoutineUse(context: Context, routine: Symbol, position: Position): void {
+  noteUse(context, routine, position);
+  if (routine.origin) routine.origin.generic.flags |= SymbolFlag.Used;
+  if (routine.type.result.kind >= TypeKind.Auto) requireInferredResult(context.checker, routine);
+  if (
+    routine.type.convention === "closure" &&
+    routine.owner?.kind !== SymbolKind.Module &&
+    routine.kind !== SymbolKind.Iterator
+  )
+    capture(context, routine, position);
+}
+
+function isInReach(context: Context, symbol: Symbol): boolean {
+  for (let frame: Frame | undefined = context.frame; frame; frame = frame.parent)
+    if (frame.owner === symbol.owner) return true;
+  return false;
+}
+
+function checkVariable(context: Context, given: Symbol, position: Position): Node {
+  let symbol = given;
+  if (symbol.owner !== context.owner && !symbol.has(SymbolFlag.Global)) {
+    // A tree that a macro moved out of its routine still names that routine's locals.
+    if (!isInReach(context, symbol))
+      symbol = lookupNearest(context.scope, symbol.name).find(({ kind }) => isVariable(kind)) ?? symbol;
+    if (
+      symbol.owner !== context.owner &&
+      symbol.type.kind !== TypeKind.TypeDesc &&
+      symbol.type.kind !== TypeKind.Static
+    )
+      capture(context, symbol, position);
+  }
+  const node = symbolNode(symbol, position);
+  const { type } = symbol;
+  if (symbol.owner?.kind === SymbolKind.Macro && symbol.kind === SymbolKind.Parameter) {
+    const constant = type.kind === TypeKind.GenericParameter ? type.element : type;
+    if (constant.kind !== TypeKind.Static)
+      return Object.assign(node, { type: context.checker.systemSymbol("NimNode").type });
+    if (!constant.expression) return Object.assign(node, { type: constant.element });
+  }
+  if (type.kind === TypeKind.Static && type.expression) return argumentNode(type, position);
+  if (type.kind === TypeKind.TypeDesc) return typeNode(type.element, position);
+  if (type.kind === TypeKind.Void) fail(position, `'${symbol.name.text}' is used before its type is known`);
+  if (symbol.kind === SymbolKind.Result && type.kind >= TypeKind.Auto)
+    fail(position, "cannot infer the return type: 'result' is used before it is assigned");
+  if (
+    symbol.has(SymbolFlag.CompileTime) &&
+    !context.isWithin(Within.Static | Within.Unevaluated | Within.EvaluatorBranch)
+  )
+    return evaluateConstant(context, node);
+  return throughView(node);
+}
+
+export function checkSymbol(
+  context: Context,
+  given: Symbol,
+  position: Position,
+  expected: Type | undefined,
+  mode: Mode,
+): Node {
+  const symbol = currentSelf(context.frame, given);
+  if (isProcedure(symbol.kind)) {
+    if (symbol.has(SymbolFlag.Generic) || (symbol.intrinsic && mode & Mode.AllowChoice))
+      return symbol.intrinsic ? choiceOf([symbol], position) : symbolNode(symbol, position);
+    if (isInlineIterator(symbol) && !(mode & (Mode.AllowChoice | Mode.PreferIterator)))
+      fail(position, `inline iterator '${symbol.name.text}' can only be used in a 'for' loop`);
+    return routineValue(context, symbol, position);
+  }
+  if (takesTrees(symbol))
+    return expandAlias(context, [symbol], position, expected, mode) ?? symbolNode(symbol, position);
+  noteUse(context, symbol, position);
+  if (isVariable(symbol.kind)) return checkVariable(context, symbol, position);
+  switch (symbol.kind) {
+    case SymbolKind.Const: {
+      const { value } = symbol;
+      if (!value) return fail(position, `the value of '${symbol.name.text}' is not known yet`);
+      if (value.kind === NodeKind.Sym) return Object.assign(symbolNode(value.symbol, position), { type: symbol.type });
+      const isInlined =
+        isLiteral(value.kind) ||
+        value.kind === NodeKind.Curly ||
+        value.kind === NodeKind.ComesFrom ||
+        !symbol.declaration;
+      return isInlined
+        ? Object.assign(value.withChildren(value.children), { position, type: symbol.type })
+        : symbolNode(symbol, position);
+    }
+    case SymbolKind.Type:
+      if (symbol.has(SymbolFlag.Forward)) fail(position, `illegal recursion in type '${symbol.name.text}'`);
+      return symbolNode(symbol, position);
+    case SymbolKind.GenericParameter:
+      return typeNode(symbol.type, position);
+    case SymbolKind.Unknown:
+      return fail(position, `undeclared identifier: '${symbol.name.text}'`);
+    default:
+      return symbolNode(symbol, position);
+  }
+}
+
+/** A template or a macro that needs no arguments is expanded where it is only named. */
+function expandAlias(
+  context: Context,
+  symbols: readonly Symbol[],
+  position: Position,
+  expected: Type | undefined,
+  mode: Mode,
+): Node | undefined {
+  const aliases = symbols.filter(
+    (symbol) =>
+      takesTrees(symbol) &&
+      symbol.type.members.every(
+        (parameter) =>
+          parameter.value ||
+          (symbols.length === 1 && parameter.type.kind === TypeKind.Varargs && !(mode & Mode.AllowChoice)),
+      ),
+  );
+  const usable = aliases.filter((symbol) => !symbol.has(SymbolFlag.Generic) || symbol.type.members.length > 0);
+  if (
+    usable.length === 0 ||
+    (usable.length < symbols.length && usable[0] !== symbols[0] && expected?.kind === TypeKind.Proc)
+  )
+    return undefined;
+  return tryCall(
+    new CallSite(context, tree(NodeKind.Call, position, [symbolNode(usable[0], position)]), [], expected, mode),
+    usable,
+  );
+}
+
+export const choiceOf = (symbols: readonly Symbol[], position: Position): Node =>
+  tree(
+    NodeKind.ClosedSymChoice,
+    position,
+    symbols.map((symbol) => symbolNode(symbol, position)),
+    undecidedType,
+  );
+
+/** The meaning of an overloaded name where nothing says which is wanted: the innermost, or the only enum field. */
+export function settleChoice(context: Context, choice: Node): Node {
+  const all = choice.children.map((child) => child.symbol);
+  const values = all.filter((symbol) => symbol.kind !== SymbolKind.Iterator || all.length === 1);
+  const fields = values.filter((symbol) => symbol.kind === SymbolKind.EnumField);
+  const [first, second] =
+    fields.length > 0 && !hides(context, values[0], fields[0]) ? fields : values.length > 0 ? values : all;
+  if (second && !hides(context, first, second)) failAmbiguous(choice, all);
+  return first.has(SymbolFlag.Generic)
+    ? symbolNode(first, choice.position)
+    : checkSymbol(context, first, choice.position, undefined, Mode.None);
+}
+
+/** Checks a name whose possible meanings are known. */
+export function checkMeanings(
+  context: Context,
+  node: Node,
+  meanings: readonly Symbol[],
+  expected: Type | undefined,
+  mode: Mode,
+): Node {
+  const { position } = node;
+  if (meanings.length === 1) return checkSymbol(context, meanings[0], position, expected, mode);
+  const wanted = expected && skipRange(expected);
+  const field = wanted && meanings.find((symbol) => symbol.kind === SymbolKind.EnumField && symbol.type === wanted);
+  if (field) return checkSymbol(context, field, position, expected, mode);
+  const plain = meanings.filter((symbol) => !isOverloadable(symbol));
+  if (plain.length > 0) {
+    const types = mode & Mode.InType ? plain.filter((symbol) => symbol.kind === SymbolKind.Type) : plain;
+    const isOneType = types.every((symbol) => symbol.kind === SymbolKind.Type && symbol.type === types[0].type);
+    if (types.length === 0 || (types.length > 1 && !isOneType)) failAmbiguous(node, meanings);
+    return checkSymbol(context, types[0], position, expected, mode);
+  }
+  const expanded =
+    meanings[0].kind === SymbolKind.EnumField ? undefined : expandAlias(context, meanings, position, expected, mode);
+  const choice = expanded ?? choiceOf(meanings, position);
+  return expanded || mode & Mode.AllowChoice ? choice : settleChoice(context, choice);
+}
+
+export function checkName(context: Context, node: Node, expected: Type | undefined, mode: Mode): Node {
+  const meanings = meaningsOf(context.scope, node) ?? [];
+  if (meanings.length > 0) return checkMeanings(context, node, meanings, expected, mode);
+  const name = requireName(node);
+  if (name.key === "ismainmodule")
+    return boolLiteral(context.module.file.path === context.checker.loader.mainPath, node.position);
+  if (name.key === "nimvm") fail(node.position, "illegal context for 'nimvm' magic");
+  if (name.text === "_")
+    fail(node.position, "the special identifier '_' is ignored in declarations and cannot be used");
+  const field =
+    expected?.kind === TypeKind.Enum && expected.has(TypeFlag.Pure)
+      ? complete(context.checker, expected).members.find((member) => member.name.key === name.key)
+      : undefined;
+  return field
+    ? symbolNode(field, node.position)
+    : failUndeclared(context.scope, name, node.position, context.checker.isTrial);
+}

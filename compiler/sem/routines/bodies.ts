@@ -1,0 +1,230 @@
+import { CompileError, fail } from "../../diagnostics/diagnostic.ts";
+import { nameOf } from "../../syntax/name.ts";
+import { NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
+import { emptyNode, tree, type Node } from "../../syntax/node.ts";
+import { parseDeferredBody } from "../../syntax/parser.ts";
+import { coerce } from "../calls/coercion.ts";
+import type { Checker } from "../checker.ts";
+import { Within, type Context } from "../context.ts";
+import { checkExpression, Mode } from "../expressions/dispatch.ts";
+import { symbolNode, typeNode } from "../model/literals.ts";
+import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { isView, typeOf } from "../model/type-queries.ts";
+import { Type, TypeKind, voidType } from "../model/type.ts";
+import { assignResult } from "../statements/assignments.ts";
+import { asStatement, hasValue, isDiscardable } from "../statements/results.ts";
+import { bindGenericBody, bindTemplateBody } from "../templates/binding.ts";
+import { isPattern } from "../types/patterns.ts";
+import { borrowedBody } from "./borrowing.ts";
+import { verifyImplemented } from "./forwarding.ts";
+import { checkWaitingInstances } from "./instances.ts";
+
+/** What the checker keeps about a routine's definition. */
+export interface RoutineSource {
+  /** The definition as it was written. */
+  readonly node: Node;
+  /** The inside of the routine, with its parameters in scope. */
+  inner: Context;
+  /** The written ones, then the implicit ones. */
+  readonly genericParameters: readonly Symbol[];
+  /** The written pragmas, with the user's annotations resolved. */
+  readonly pragmas: Node | undefined;
+  state: "unchecked" | "checking" | "checked";
+  /** For a template or a generic: the body, with the names bound that were visible at the definition. */
+  boundBody?: Node;
+  body?: Node;
+  definition?: Node;
+  instances?: Map<string, Symbol>;
+  /** A macro with static parameters whose body needs their values, so that each call makes an instance. */
+  needsInstances?: boolean;
+}
+
+export function boundBodyOf(routine: Symbol, source: RoutineSource): Node {
+  const bind = routine.kind === SymbolKind.Template ? bindTemplateBody : bindGenericBody;
+  return (source.boundBody ??= source.inner.checker.isolated(() =>
+    bind(source.inner, parseDeferredBody(source.node.children[RoutinePart.Body])),
+  ));
+}
+
+/** Fixes an `auto` result type from the first value that the routine gives. */
+export function inferResult(context: Context, value: Node): void {
+  const { owner, frame } = context;
+  const declared = owner.type.result;
+  coerce(context, value, isView(declared.kind) ? declared.element : declared);
+  owner.type.result = isView(declared.kind) ? new Type(declared.kind, typeOf(value)) : typeOf(value);
+  if (owner.result) owner.result.type = owner.type.result;
+  frame.infersResult = false;
+}
+
+function declareResult(context: Context, routine: Symbol, source: RoutineSource): void {
+  const isMacro = routine.kind === SymbolKind.Macro;
+  const isInlineIterator = routine.kind === SymbolKind.Iterator && routine.type.convention !== "closure";
+  routine.result = undefined;
+  if (isInlineIterator || (routine.type.result.kind === TypeKind.Void && !isMacro)) return;
+  const result = new Symbol(SymbolKind.Result, nameOf("result"), routine.position, routine);
+  result.type = isMacro ? context.checker.systemSymbol("NimNode").type : routine.type.result;
+  result.flags |= routine.flags & SymbolFlag.NoInit;
+  routine.result = result;
+  if (!routine.type.members.some(({ name }) => name.key === "result")) context.scope.add(result);
+  const earlier = source.node.children.at(RoutinePart.Result);
+  if (earlier?.kind === NodeKind.Sym) (context.frame.replacements ??= new Map()).set(earlier.symbol, result);
+}
+
+/** A body that ends in a value gives it to `result`. */
+function finishBody(context: Context, routine: Symbol, body: Node): Node {
+  const { result } = routine;
+  const isOptional =
+    hasValue(body) &&
+    isDiscardable(body) &&
+    (!result || context.checker.trial(() => coerce(context, body, result.type)) === undefined);
+  const finished =
+    result && hasValue(body) && !isOptional && routine.kind !== SymbolKind.Iterator
+      ? assignResult(context, result, body)
+      : asStatement(body);
+  if (context.frame.infersResult) {
+    if (routine.type.result.kind !== TypeKind.Auto || routine.kind === SymbolKind.Iterator)
+      fail(routine.position, `cannot infer the return type of '${routine.name.text}'`);
+    routine.type.result = voidType;
+    routine.result = undefined;
+  }
+  return finished;
+}
+
+export function checkBody(checker: Checker, routine: Symbol, source: RoutineSource, written: Node): void {
+  const isStatic = routine.kind === SymbolKind.Macro || routine.has(SymbolFlag.CompileTime);
+  const context = source.inner
+    .ownedBy(routine, source.inner.within | (isStatic ? Within.Static : Within.Nothing))
+    .nested();
+  source.state = "checking";
+  try {
+    declareResult(context, routine, source);
+    context.frame.infersResult = routine.kind !== SymbolKind.Macro && isPattern(routine.type.result);
+    const expected = context.frame.infersResult ? undefined : routine.result?.type;
+    const body = routine.attributes.borrow ? borrowedBody(routine) : written;
+    source.body = finishBody(
+      context,
+      routine,
+      checkExpression(context.nested(), body, expected, expected ? Mode.AllowChoice : Mode.None),
+    );
+    verifyImplemented(context);
+    source.state = "checked";
+    source.definition = undefined;
+    routine.declaration = checkedDefinition(routine, source);
+    if (context.module.isLibrary) return;
+    checker.analyse(source.inner, (analysis) => analysis.checkRoutine(routine));
+    if (!checker.isTrial && routine.kind !== SymbolKind.Macro) checker.userRoutines.push(routine);
+  } catch (error) {
+    source.state = "unchecked";
+    source.body = undefined;
+    throw error;
+  }
+}
+
+/** Whether a macro's body is the same whatever its arguments are, as far as its header tells. */
+export const isPlainMacro = (macro: Symbol, source: RoutineSource): boolean =>
+  macro.kind === SymbolKind.Macro &&
+  !source.needsInstances &&
+  source.genericParameters.every(
+    ({ type, flags }) =>
+      flags & SymbolFlag.Anonymous &&
+      (type.element.kind !== TypeKind.Static ||
+        (type.element.element.kind !== TypeKind.Void && !isPattern(type.element.element))),
+  );
+
+export const hasImplementation = (routine: Symbol, source: RoutineSource): boolean =>
+  !routine.intrinsic && (!source.node.children[RoutinePart.Body].isEmpty || routine.attributes.borrow === true);
+
+/** The checked body, which is checked now if it was put off. */
+export function bodyOf(checker: Checker, routine: Symbol): Node | undefined {
+  const source = checker.routines.get(routine);
+  if (
+    !source ||
+    source.state !== "unchecked" ||
+    routine.kind === SymbolKind.Template ||
+    !hasImplementation(routine, source)
+  )
+    return source?.body;
+  if (routine.origin || (routine.has(SymbolFlag.Generic) && !isPlainMacro(routine, source))) return undefined;
+  const check = (): void =>
+    checkBody(checker, routine, source, parseDeferredBody(source.node.children[RoutinePart.Body]));
+  const work =
+    source.inner.module.isLibrary && routine.owner?.kind === SymbolKind.Module
+      ? (): void => checker.isolated(check)
+      : check;
+  if (!source.genericParameters.some(({ type }) => type.element.kind === TypeKind.Static)) work();
+  else source.needsInstances = checker.attempt(work) instanceof CompileError;
+  return source.body;
+}
+
+export function requireInferredResult(checker: Checker, routine: Symbol): void {
+  if (isPattern(routine.type.result)) bodyOf(checker, routine);
+}
+
+/** Does for a routine's body what cannot wait: everything in user code, and nothing at a library's top level. */
+export function checkOnDeclaration(checker: Checker, routine: Symbol): void {
+  const source = checker.routines.get(routine);
+  if (!source || !hasImplementation(routine, source)) return;
+  const isLazy =
+    source.inner.module.isLibrary &&
+    routine.owner?.kind === SymbolKind.Module &&
+    !checker.options.checkLibrary &&
+    !routine.has(SymbolFlag.Anonymous);
+  if (!isLazy) {
+    if (routine.kind === SymbolKind.Template) boundBodyOf(routine, source);
+    else if (!bodyOf(checker, routine) && routine.has(SymbolFlag.Generic)) boundBodyOf(routine, source);
+  }
+  if (source.instances) checkWaitingInstances(checker, routine, source);
+}
+
+function checkedParameters(routine: Symbol, written: Node): Node {
+  const { position } = written;
+  const { members, result } = routine.type;
+  const typeAt = (type: Type, original: Node | undefined): Node =>
+    type.kind === TypeKind.Void ? emptyNode(position) : typeNode(type, original?.position ?? position);
+  const groups: Node[] = [];
+  members.forEach((parameter, index) => {
+    const type = parameter.has(SymbolFlag.Sink) ? new Type(TypeKind.Sink, parameter.type) : parameter.type;
+    const name = symbolNode(parameter, parameter.position);
+    const last = groups.at(-1);
+    if (last && !routine.origin && parameter.declaration === members[index - 1].declaration)
+      last.children.splice(-2, 0, name);
+    else
+      groups.push(
+        tree(NodeKind.IdentDefs, parameter.position, [
+          name,
+          typeAt(type, parameter.declaration?.children.at(-2)),
+          parameter.value ?? emptyNode(position),
+        ]),
+      );
+  });
+  return tree(NodeKind.FormalParams, position, [typeAt(result, written.children.at(0)), ...groups]);
+}
+
+/** The definition as typed macros see it. A generic or a template keeps its written header. */
+export function checkedDefinition(routine: Symbol, source: RoutineSource): Node {
+  if (source.definition) return source.definition;
+  const children = source.node.children.slice(0, RoutinePart.Body + 1);
+  const isConcrete =
+    !routine.has(SymbolFlag.Generic) && routine.kind !== SymbolKind.Template && routine.kind !== SymbolKind.Macro;
+  children[RoutinePart.Name] = symbolNode(routine, routine.position);
+  children[RoutinePart.Pragmas] = source.pragmas ?? emptyNode(routine.position);
+  children[RoutinePart.Body] = source.body ?? source.boundBody ?? children[RoutinePart.Body];
+  if (isConcrete) {
+    children[RoutinePart.GenericParameters] = emptyNode(routine.position);
+    children[RoutinePart.Parameters] = checkedParameters(routine, children[RoutinePart.Parameters]);
+  }
+  if (routine.result) children.push(symbolNode(routine.result, routine.position));
+  source.definition = Object.assign(source.node.withChildren(children), { type: undefined });
+  return (routine.declaration = source.definition);
+}
+
+/** What `getImpl` shows. */
+export function routineDefinitionOf(checker: Checker, routine: Symbol): Node | undefined {
+  const source = checker.routines.get(routine);
+  if (!source) return undefined;
+  if (!bodyOf(checker, routine) && !source.boundBody && source.state === "unchecked" && !routine.origin) {
+    boundBodyOf(routine, source);
+    source.definition = undefined;
+  }
+  return checkedDefinition(routine, source);
+}

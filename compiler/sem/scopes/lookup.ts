@@ -1,0 +1,142 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import type { Name } from "../../syntax/name.ts";
+import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
+import type { Node } from "../../syntax/node.ts";
+import { isRoutine, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { SourceModule } from "../modules/source-module.ts";
+import { placeText } from "./lookup-errors.ts";
+import { nameIn } from "./names.ts";
+import type { Scope } from "./scope.ts";
+
+export const isOverloadable = (symbol: Symbol): boolean =>
+  isRoutine(symbol.kind) || symbol.kind === SymbolKind.EnumField;
+
+export function settle(symbol: Symbol): Symbol {
+  const { pending } = symbol;
+  if (pending) {
+    symbol.pending = undefined;
+    pending();
+  }
+  return symbol;
+}
+
+/**
+ * Shows `visit` the symbols of one name, level by level from the innermost scope to the imports, until it returns true.
+ * With `attached`, the routines that came with an `{.attached.}` type are among them.
+ */
+function visitLevels(start: Scope, key: string, attached: boolean, visit: (level: readonly Symbol[]) => boolean): void {
+  let horizon = Infinity;
+  let hidesLocals = false;
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    let level = scope.symbols?.get(key);
+    if (level && (hidesLocals || horizon !== Infinity)) {
+      const [limit, onlyGlobals] = [horizon, hidesLocals];
+      level = level.filter(
+        (symbol) => symbol.id < limit && !(onlyGlobals && isVariable(symbol.kind) && !symbol.has(SymbolFlag.Global)),
+      );
+    }
+    if (level && level.length > 0 && visit(level)) return;
+    if (scope.module) {
+      const imported = scope.module.findImported(key, horizon, attached);
+      if (imported.length > 0 && visit(imported)) return;
+      const pure = scope.module.findPureFields(key);
+      if (pure.length > 0) visit(pure);
+    }
+    if (scope.horizon < horizon) horizon = scope.horizon;
+    hidesLocals ||= scope.hidesLocals;
+  }
+}
+
+/** The symbols of that name in the innermost scope that has any. */
+export function lookupNearest(scope: Scope, name: Name): readonly Symbol[] {
+  let found: readonly Symbol[] = [];
+  visitLevels(scope, name.key, false, (level) => {
+    found = level;
+    return true;
+  });
+  return found;
+}
+
+/** Every visible symbol of that name that passes the test, innermost first. */
+export function lookupAll(scope: Scope, name: Name, test: (symbol: Symbol) => boolean, attached = false): Symbol[] {
+  const found: Symbol[] = [];
+  visitLevels(scope, name.key, attached, (level) => {
+    const mayRepeat = found.length > 0;
+    for (const symbol of level) if (test(symbol) && !(mayRepeat && found.includes(symbol))) found.push(symbol);
+    return false;
+  });
+  return found.map(settle);
+}
+
+/** How deep the scope is that declares a symbol. Between equal overloads the deeper one wins. */
+export function scopeDepth(start: Scope, symbol: Symbol): number {
+  let depth = 0;
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    if (depth > 0 || scope.symbols?.get(symbol.name.key)?.includes(symbol)) depth++;
+  }
+  return depth === 0 && symbol.owner?.kind !== SymbolKind.Module ? 2 : depth;
+}
+
+export function failAmbiguous(node: Node, symbols: readonly Symbol[]): never {
+  const choices = symbols.map(
+    (symbol) => `${symbol.owner?.name.text ?? "system"}.${symbol.name.text}, declared at ${placeText(symbol.position)}`,
+  );
+  fail(node.position, `ambiguous identifier: '${symbols[0].name.text}' -- use one of the following:`, ...choices);
+}
+
+/** A module's name gives way to anything else that is called the same. */
+function withoutModules(symbols: readonly Symbol[]): readonly Symbol[] {
+  if (symbols.length < 2) return symbols;
+  const others = symbols.filter((symbol) => symbol.kind !== SymbolKind.Module);
+  return others.length > 0 ? others : symbols;
+}
+
+/** What a name means on its own: the nearest symbols, or every overload where the nearest can be overloaded. */
+export function lookupMeanings(scope: Scope, name: Name): readonly Symbol[] {
+  const nearest = lookupNearest(scope, name);
+  if (nearest.length === 0) return nearest;
+  if (nearest.every(isOverloadable)) return lookupAll(scope, name, isOverloadable);
+  if (nearest[0].kind === SymbolKind.Module && nearest.length === 1) {
+    const others = lookupAll(scope, name, (symbol) => symbol.kind !== SymbolKind.Module);
+    if (others.length > 0) return isOverloadable(others[0]) ? others.filter(isOverloadable) : [others[0]];
+  }
+  return withoutModules(nearest).map(settle);
+}
+
+/** The module symbol that a node names, if it does. */
+export function moduleNamedBy(scope: Scope, node: Node): Symbol | undefined {
+  if (node.kind === NodeKind.Sym) return node.symbol.kind === SymbolKind.Module ? node.symbol : undefined;
+  const name = node.kind === NodeKind.Ident || node.kind === NodeKind.AccQuoted ? nameIn(node) : undefined;
+  const modules = name ? lookupNearest(scope, name).filter((symbol) => symbol.kind === SymbolKind.Module) : [];
+  if (modules.some((module) => module.imported !== modules[0].imported)) failAmbiguous(node, modules);
+  return (
+    modules.find((module) => module.imported instanceof SourceModule && module.imported.isOpenedBy(module)) ??
+    modules[0]
+  );
+}
+
+/** The meanings of `module.name`, or nothing where the left side is not a module. */
+export function lookupQualified(scope: Scope, node: Node): readonly Symbol[] | undefined {
+  const qualifier = moduleNamedBy(scope, node.children[0]);
+  const name = qualifier && nameIn(node.children[1]);
+  if (!name || !(qualifier.imported instanceof SourceModule)) return undefined;
+  const found = qualifier.imported.findThrough(qualifier, name.key);
+  // Something else of the module's name may have that member.
+  if (found.length === 0 && node.children[0].kind !== NodeKind.Sym) {
+    if (lookupMeanings(scope, qualifier.name).some((symbol) => symbol.kind !== SymbolKind.Module)) return undefined;
+  }
+  return withoutModules(found).map(settle);
+}
+
+/** The symbols that a name in any of its forms stands for, or nothing where the node is not a name. */
+export function meaningsOf(scope: Scope, node: Node): readonly Symbol[] | undefined {
+  if (node.kind === NodeKind.Sym) return [settle(node.symbol)];
+  if (node.kind === NodeKind.OpenSym) return meaningsOf(scope, node.children[0]);
+  if (node.kind === NodeKind.DotExpr) return lookupQualified(scope, node);
+  const name = nameIn(node);
+  if (!name) return undefined;
+  if (!isSymbolChoice(node.kind)) return lookupMeanings(scope, name);
+  const bound = node.children.map((child) => settle(child.symbol));
+  if (node.kind === NodeKind.ClosedSymChoice) return bound;
+  return [...new Set([...bound, ...lookupAll(scope, name, isOverloadable)])];
+}

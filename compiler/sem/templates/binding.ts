@@ -1,0 +1,72 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { nameOf, type Name } from "../../syntax/name.ts";
+import { isAtom, NodeKind } from "../../syntax/node-kind.ts";
+import { identifierNode, type Node } from "../../syntax/node.ts";
+import type { Position } from "../../syntax/source.ts";
+import type { Context } from "../context.ts";
+import { symbolNode } from "../model/literals.ts";
+import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { currentSelf } from "../scopes/declarations.ts";
+import { lookupMeanings } from "../scopes/lookup.ts";
+import { Binder, boundName } from "./binder.ts";
+
+/** `inner` is the inside of the template, with its parameters in scope. */
+export function bindTemplateBody(inner: Context, body: Node): Node {
+  const isQuote = inner.owner.has(SymbolFlag.Anonymous);
+  // `result` in a quote means that of the generated code, not the macro's own.
+  const staysOpen = (symbol: Symbol): boolean => isQuote && symbol.kind === SymbolKind.Result;
+  const bound = new Binder(inner, { template: inner.owner, staysOpen }).bind(body);
+  return bound.kind === NodeKind.StmtList && bound.children.length === 1 ? bound.children[0] : bound;
+}
+
+export function bindGenericBody(inner: Context, body: Node): Node {
+  const isStrict = !inner.module.isLibrary && !inner.owner.has(SymbolFlag.Anonymous);
+  const binder = new Binder(inner, { staysOpen: (symbol) => symbol.owner === inner.owner, isStrict });
+  binder.declareLocal(nameOf("result"));
+  return binder.bind(body);
+}
+
+/** Binds an expression of a signature, which is checked later with the unknowns declared by name. */
+export function bindDependentExpression(
+  context: Context,
+  node: Node,
+  unknowns: readonly Symbol[],
+  opensRoutines = false,
+): Node {
+  const named = (part: Node): Node => {
+    if (part.kind === NodeKind.Sym && unknowns.includes(currentSelf(context.frame, part.symbol)))
+      return identifierNode(part.symbol.name, part.position);
+    return isAtom(part.kind) ? part : part.withChildren(part.children.map(named));
+  };
+  return new Binder(context, { staysOpen: (symbol) => unknowns.includes(symbol), opensRoutines }).bind(
+    unknowns.length > 0 ? named(node) : node,
+  );
+}
+
+/** A concept sees its own module's routines as well as those where it is matched. */
+export function bindConceptBody(home: Context, body: Node, locals: readonly Symbol[]): Node {
+  const binder = new Binder(home, { staysOpen: () => false, opensRoutines: true });
+  for (const local of locals) binder.declareLocal(local.name);
+  return binder.bind(body);
+}
+
+/** A generic type's body is checked only in its instances, but a misspelt name in it shows at once. */
+export function verifyGenericTypeBody(context: Context, parameters: readonly Symbol[], body: Node): void {
+  const binder = new Binder(context, { staysOpen: () => true, isStrict: true });
+  for (const parameter of parameters) binder.declareLocal(parameter.name);
+  binder.bind(body);
+}
+
+export function bindSymbol(
+  context: Context,
+  name: Name,
+  rule: "closed" | "open" | "forceOpen",
+  position: Position,
+): Node {
+  const meanings = lookupMeanings(context.scope, name);
+  if (meanings.length === 0) fail(position, `undeclared identifier: '${name.text}'`);
+  const bound = boundName(meanings, rule, position);
+  return bound.kind === NodeKind.Sym
+    ? symbolNode(bound.symbol, position)
+    : bound.withChildren(meanings.map((symbol) => symbolNode(symbol, position)));
+}

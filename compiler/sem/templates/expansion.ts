@@ -1,0 +1,235 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
+import { copyTree, emptyNode, identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
+import type { Position } from "../../syntax/source.ts";
+import { Argument, CallSite } from "../calls/call-site.ts";
+import { Candidate, takesTrees, type Slot } from "../calls/candidate.ts";
+import { coerce } from "../calls/coercion.ts";
+import { slotValue } from "../calls/completion.ts";
+import type { Checker } from "../checker.ts";
+import type { Context } from "../context.ts";
+import { evaluateConstant } from "../expressions/constants.ts";
+import { checkExpression, Mode } from "../expressions/dispatch.ts";
+import { noteUse } from "../expressions/symbols.ts";
+import { typeNode } from "../model/literals.ts";
+import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { isOpenArray, skipView, typeOf } from "../model/type-queries.ts";
+import { TypeKind, type Type } from "../model/type.ts";
+import { bodyOf, boundBodyOf, isPlainMacro } from "../routines/bodies.ts";
+import { genericParametersOf, instantiateRoutine } from "../routines/instances.ts";
+import { generatedName, nameIn } from "../scopes/names.ts";
+import { asStatement, hasValue, neverEnds } from "../statements/results.ts";
+import { defaultArgumentOf } from "../types/generic-types.ts";
+import { argumentNode, isPattern, substitute, type Bindings } from "../types/patterns.ts";
+import { typeFrom } from "../types/type-expressions.ts";
+
+/** The template's body with its parameters replaced, and with names of their own for what it declares. */
+export function substituteTemplate(
+  checker: Checker,
+  template: Symbol,
+  operands: readonly Node[],
+  bindings: Bindings | undefined,
+  position: Position,
+): Node {
+  const source = checker.routines.get(template) ?? fail(position, `'${template.name.text}' is not a template`);
+  const expansion = checker.expansionCount++;
+  const movesToCall = template.attributes.callSite === true;
+  const replacement = (node: Node): Node => {
+    const { symbol } = node;
+    if (symbol.kind === SymbolKind.Parameter)
+      return operands[symbol.index] ?? fail(position, `wrong number of arguments for '${template.name.text}'`);
+    if (symbol.kind !== SymbolKind.GenericParameter)
+      return identifierNode(generatedName(symbol.name, expansion), node.position);
+    const argument = bindings?.get(symbol.type);
+    return argument ? argumentNode(argument, node.position) : identifierNode(symbol.name, node.position);
+  };
+  const visit = (node: Node): Node => {
+    if (node.kind === NodeKind.Sym && node.symbol.owner === template) return replacement(node);
+    if (isAtom(node.kind) && !movesToCall) return node;
+    const children = node.children.map(visit);
+    const spreads =
+      (isCall(node.kind) ||
+        node.kind === NodeKind.Bracket ||
+        node.kind === NodeKind.BracketExpr ||
+        node.kind === NodeKind.Curly) &&
+      children.some((child) => child.kind === NodeKind.ArgList);
+    const copy = node.withChildren(
+      spreads ? children.flatMap((child) => (child.kind === NodeKind.ArgList ? child.children : [child])) : children,
+    );
+    if (movesToCall) copy.position = position;
+    return copy;
+  };
+  return visit(boundBodyOf(template, source));
+}
+
+/** A checked argument goes into a template as it is, unless it declares something that each use must declare anew. */
+function markChecked(context: Context, node: Node, declares: boolean): Node {
+  if (!declares && typeOf(node).kind !== TypeKind.Iterable && hasValue(node)) {
+    node.flags |= NodeFlag.Checked;
+    context.checker.checkedArguments.set(node, context.owner);
+  }
+  return node;
+}
+
+function operandFor(context: Context, slot: Slot, formal: Type, position: Position): Node {
+  const isUntyped = (slot.isSpread ? formal.element : formal).kind === TypeKind.Untyped;
+  if (isUntyped) {
+    const written = slot.items.map((item) =>
+      item.written === item.checked ? markChecked(context, item.written, item.declares) : item.written,
+    );
+    return slot.isSpread ? tree(NodeKind.ArgList, position, written) : written[0];
+  }
+  // An argument keeps its own type where only a routine's calling convention would need another.
+  const passed = skipView(formal);
+  const keepsType =
+    !slot.isSpread &&
+    (isOpenArray(passed.kind) ||
+      isPattern(passed) ||
+      passed.kind === TypeKind.Iterable ||
+      formal.kind === TypeKind.Var);
+  const [first] = slot.items;
+  const value = keepsType ? (first.checked ?? first.written) : slotValue(context, slot, passed, position);
+  return markChecked(
+    context,
+    formal.kind === TypeKind.Static ? evaluateConstant(context, value) : value,
+    slot.items.some((item) => item.declares),
+  );
+}
+
+/** A default value, with the earlier arguments in the places of their parameters. */
+function defaultOperand(
+  context: Context,
+  routine: Symbol,
+  parameter: Symbol,
+  formal: Type,
+  earlier: readonly Node[],
+  bindings: Bindings,
+): Node {
+  const generics = genericParametersOf(context.checker, routine);
+  const visit = (node: Node): Node => {
+    if (node.kind === NodeKind.Sym && node.symbol.owner === routine) return earlier[node.symbol.index] ?? node;
+    if (node.kind !== NodeKind.Ident) return isAtom(node.kind) ? node : node.withChildren(node.children.map(visit));
+    const index = routine.type.members.findIndex(({ name }) => name.key === nameIn(node)?.key);
+    const argument = bindings.get(generics.find(({ name }) => name.key === node.name.key)?.type ?? formal);
+    return index >= 0 && index < earlier.length
+      ? earlier[index]
+      : argument && generics.some(({ name }) => name.key === node.name.key)
+        ? argumentNode(argument, node.position)
+        : node;
+  };
+  const value = visit(parameter.value ?? emptyNode(parameter.position));
+  if (formal.kind === TypeKind.Untyped) return value;
+  const checked = checkExpression(
+    context.befriending(routine.module),
+    value,
+    isPattern(formal) ? undefined : formal,
+    Mode.AllowChoice,
+  );
+  return operandFor(context, { items: [Argument.of(checked)], isSpread: false }, formal, value.position);
+}
+
+function runMacro(context: Context, macro: Symbol, operands: readonly Node[], bindings: Bindings, call: Node): Node {
+  const { checker } = context;
+  const source = checker.routines.get(macro);
+  const isPlain = !macro.has(SymbolFlag.Generic) || (source && isPlainMacro(macro, source) && bodyOf(checker, macro));
+  const instance = isPlain ? macro : instantiateRoutine(context, macro, bindings, call.position);
+  if (!bodyOf(checker, instance))
+    fail(call.position, `the macro '${macro.name.text}' cannot run here: its body is missing or still being checked`);
+  return checker.evaluateIn(context, (evaluator) => evaluator.expandMacro(instance, operands.map(copyTree), call));
+}
+
+function expand(site: CallSite, candidate: Candidate, routine: Symbol): Node {
+  const { context, node } = site;
+  const { position } = node;
+  const { bindings } = candidate.relation;
+  for (const { type } of genericParametersOf(context.checker, routine)) {
+    const fallback = bindings.has(type) ? undefined : defaultArgumentOf(type);
+    if (fallback) bindings.set(type, substitute(context, fallback, bindings, position));
+  }
+  const operands: Node[] = [];
+  routine.type.members.forEach((parameter, index) => {
+    const formal = substitute(context, parameter.type, bindings, position);
+    const slot = candidate.slots[index];
+    operands.push(
+      slot
+        ? operandFor(context, slot, formal, position)
+        : defaultOperand(context, routine, parameter, formal, operands, bindings),
+    );
+  });
+  return routine.kind === SymbolKind.Template
+    ? substituteTemplate(context.checker, routine, operands, bindings, position)
+    : runMacro(context, routine, operands, bindings, node);
+}
+
+/** Checks what a template or a macro produced, against its declared result. */
+function checkExpansion(
+  site: Context,
+  routine: Symbol,
+  result: Type,
+  expansion: Node,
+  expected: Type | undefined,
+  mode: Mode,
+): Node {
+  const context = site.befriending(routine.module);
+  if (result.kind === TypeKind.Void) return asStatement(checkExpression(context, expansion));
+  if (result.kind === TypeKind.TypeDesc) return typeNode(typeFrom(context, expansion), expansion.position);
+  if (result.kind === TypeKind.Untyped || result.kind === TypeKind.Typed || result.kind === TypeKind.Auto)
+    return checkExpression(context, expansion, expected, mode);
+  const wanted = skipView(result);
+  const checked = checkExpression(context, expansion, isPattern(wanted) ? expected : wanted, Mode.AllowChoice);
+  return isPattern(wanted) || (!hasValue(checked) && neverEnds(checked)) ? checked : coerce(context, checked, wanted);
+}
+
+export function expandCall(site: CallSite, candidate: Candidate, routine: Symbol): Node {
+  const { context, node, expected, mode } = site;
+  noteUse(context, routine, node.position);
+  if (routine.attributes.isCustomPragma)
+    fail(node.position, `'${routine.name.text}' is a pragma, and cannot be called`);
+  return context.checker.following(node.position, () => {
+    const expansion = expand(site, candidate, routine);
+    const result = substitute(context, routine.type.result, candidate.relation.bindings, node.position);
+    return checkExpansion(context, routine, result, expansion, expected, mode);
+  });
+}
+
+/** The unchecked expansion of a call, where one of the routines takes it. */
+export function expandUnchecked(site: CallSite, candidate: Candidate, routine: Symbol): Node {
+  return site.context.checker.following(site.node.position, () => expand(site, candidate, routine));
+}
+
+/** In a generic, a template or a macro that takes only untyped arguments is expanded at the definition. */
+export function expandEarly(context: Context, routine: Symbol, call: Node): Node | undefined {
+  if (
+    !takesTrees(routine) ||
+    routine.type.kind !== TypeKind.Proc ||
+    routine.has(SymbolFlag.Generic) ||
+    routine.attributes.error !== undefined
+  )
+    return undefined;
+  const { members, result } = routine.type;
+  const isUntyped = ({ type }: Symbol): boolean =>
+    (type.kind === TypeKind.Varargs ? type.element : type).kind === TypeKind.Untyped;
+  if (
+    !members.every(isUntyped) ||
+    (result.kind !== TypeKind.Untyped && result.kind !== TypeKind.Void) ||
+    routine.attributes.isCustomPragma
+  )
+    return undefined;
+  // What the library's templates do depends on where they finally are, as `instantiationInfo` does.
+  if (routine.kind === SymbolKind.Template && routine.module?.isLibrary) return undefined;
+  const site = new CallSite(context, call, call.children.slice(1).map(Argument.from), undefined, Mode.None);
+  const candidate = new Candidate(site, routine.type, routine, false);
+  return candidate.match() ? context.checker.trial(() => expandUnchecked(site, candidate, routine)) : undefined;
+}
+
+/** Hands a whole `for` or `case` statement to a macro. */
+export function expandMacroOn(context: Context, macro: Symbol, statement: Node, expected: Type | undefined): Node {
+  const { position } = statement;
+  return context.checker.following(position, () => {
+    const expansion =
+      macro.kind === SymbolKind.Template
+        ? substituteTemplate(context.checker, macro, [statement], undefined, position)
+        : runMacro(context, macro, [statement], new Map(), statement);
+    return checkExpression(context.befriending(macro.module), expansion, expected);
+  });
+}

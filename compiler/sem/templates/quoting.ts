@@ -1,0 +1,143 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { nameOf } from "../../syntax/name.ts";
+import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
+import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
+import type { Position } from "../../syntax/source.ts";
+import { takesTrees } from "../calls/candidate.ts";
+import type { Context } from "../context.ts";
+import { evaluateConstant, tryConstant } from "../expressions/constants.ts";
+import { checkExpression, checkValue } from "../expressions/dispatch.ts";
+import { symbolNode } from "../model/literals.ts";
+import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { typeOf } from "../model/type-queries.ts";
+import { TypeKind } from "../model/type.ts";
+import { SourceModule } from "../modules/source-module.ts";
+import { defineQuote } from "../routines/definitions.ts";
+import { meaningsOf, settle } from "../scopes/lookup.ts";
+import { nameIn } from "../scopes/names.ts";
+import { denotedType } from "../types/type-expressions.ts";
+import { bindSymbol } from "./binding.ts";
+
+/** A tree as a constant of type `NimNode`. */
+const treeConstant = (context: Context, node: Node): Node =>
+  tree(NodeKind.ComesFrom, node.position, [node], context.checker.systemSymbol("NimNode").type);
+
+/** Another routine of the module that declares an intrinsic. */
+function sibling(routine: Symbol, name: string, position: Position): Symbol {
+  const { module } = routine;
+  const found = module instanceof SourceModule ? module.find(nameOf(name).key, true).at(0) : undefined;
+  return found ? settle(found) : fail(position, `'${routine.name.text}' needs '${name}' beside it`);
+}
+
+function expansionCall(
+  context: Context,
+  getAst: Symbol,
+  routine: Symbol,
+  written: readonly Node[],
+  position: Position,
+): Node {
+  const operands = written.map((operand) => {
+    const value = checkValue(context, operand);
+    const isRoutine = value.kind === NodeKind.Sym && typeOf(value).routine === value.symbol;
+    return denotedType(value) || isRoutine ? treeConstant(context, value) : value;
+  });
+  for (const { value, type } of routine.type.members.slice(operands.length)) {
+    operands.push(
+      treeConstant(
+        context,
+        value ?? tree(type.element.kind === TypeKind.Untyped ? NodeKind.ArgList : NodeKind.Bracket, position, []),
+      ),
+    );
+  }
+  const call = tree(NodeKind.Call, position, [symbolNode(routine, position), ...operands]);
+  return tree(
+    NodeKind.Call,
+    position,
+    [symbolNode(getAst, position), call],
+    context.checker.systemSymbol("NimNode").type,
+  );
+}
+
+export function checkGetAst(context: Context, getAst: Symbol, given: Node, position: Position): Node {
+  const written = given.kind === NodeKind.StmtList && given.children.length === 1 ? given.children[0] : given;
+  if (!isCall(written.kind)) fail(position, "getAst takes a call, but got something else");
+  const [callee, ...rest] = written.children;
+  const named = meaningsOf(context.scope, callee);
+  const isMethodCall = !named && callee.kind === NodeKind.DotExpr;
+  const operands = isMethodCall ? [callee.children[0], ...rest] : rest;
+  const takesCount = ({ type: { members } }: Symbol): boolean =>
+    operands.length <= members.length &&
+    members.slice(operands.length).every(({ value, type }) => value || type.kind === TypeKind.Varargs);
+  const routines = (named ?? (isMethodCall ? meaningsOf(context.scope, callee.last) : []) ?? []).filter(
+    (symbol) => takesTrees(symbol) && takesCount(symbol),
+  );
+  if (routines.length === 0) fail(written.position, "expected a template or a macro that takes these arguments");
+  return expansionCall(context, getAst, routines[0], operands, position);
+}
+
+/** `quote do: ...` is an unnamed template, with a parameter for each interpolated expression. */
+export function checkQuote(
+  context: Context,
+  quote: Symbol,
+  body: Node,
+  operator: Node | undefined,
+  position: Position,
+): Node {
+  const mark = operator ? evaluateConstant(context, operator).text : "``";
+  const interpolated: Node[] = [];
+  const parameterFor = (expression: Node): Node =>
+    identifierNode(`quoted\`${interpolated.push(expression)}`, expression.position);
+  const visit = (node: Node): Node => {
+    if (node.kind === NodeKind.AccQuoted && mark === "``") {
+      return parameterFor(node.children.length === 1 ? node.children[0] : node);
+    }
+    const spelled =
+      node.kind === NodeKind.Prefix || node.kind === NodeKind.AccQuoted ? nameIn(node.children[0])?.text : undefined;
+    if (spelled === mark && node.children.length === 2) return parameterFor(node.last);
+    if (node.kind === NodeKind.Prefix && spelled === mark + mark)
+      return node.withChildren([identifierNode(mark, node.position), ...node.children.slice(1).map(visit)]);
+    return isAtom(node.kind) ? node : node.withChildren(node.children.map(visit));
+  };
+  const quoted = visit(body.kind === NodeKind.Do ? body.last : body);
+  const empty = emptyNode(position);
+  const groups = interpolated.map((_, index) =>
+    tree(NodeKind.IdentDefs, position, [identifierNode(`quoted\`${index + 1}`, position), empty, empty]),
+  );
+  const template = new Symbol(SymbolKind.Template, nameOf(":quote"), position, context.owner);
+  template.flags |= SymbolFlag.Anonymous;
+  defineQuote(
+    context,
+    template,
+    tree(NodeKind.TemplateDef, position, [
+      empty,
+      empty,
+      empty,
+      tree(NodeKind.FormalParams, position, [empty, ...groups]),
+      empty,
+      empty,
+      quoted,
+    ]),
+  );
+  return expansionCall(context, sibling(quote, "getAst", position), template, interpolated, position);
+}
+
+const bindRules = ["closed", "open", "forceOpen"] as const;
+
+export function checkBindSym(
+  context: Context,
+  bindSym: Symbol,
+  name: Node,
+  rule: Node | undefined,
+  position: Position,
+): Node {
+  const text = typeOf(name).kind === TypeKind.String ? tryConstant(context, name) : undefined;
+  const ordinal = rule ? tryConstant(context, rule)?.integer : 0n;
+  if (text && ordinal !== undefined)
+    return treeConstant(context, bindSymbol(context, nameOf(text.text), bindRules[Number(ordinal)], position));
+  const callee = symbolNode(sibling(bindSym, "dynamicBindSym", position), position);
+  const fallback = bindSym.type.members[1].value;
+  return checkExpression(
+    context,
+    tree(NodeKind.Call, position, [callee, name, ...(rule ? [rule] : fallback ? [fallback] : [])]),
+  );
+}

@@ -1,0 +1,149 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { NodeKind } from "../../syntax/node-kind.ts";
+import { tree, type Node } from "../../syntax/node.ts";
+import { printNode } from "../../syntax/printer.ts";
+import { coerce } from "../calls/coercion.ts";
+import { Within, type Context } from "../context.ts";
+import { evaluateConstant } from "../expressions/constants.ts";
+import { checkValue } from "../expressions/dispatch.ts";
+import { symbolNode } from "../model/literals.ts";
+import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import {
+  allFields,
+  inheritanceDistance,
+  isPointerTo,
+  lowOrdinal,
+  ordinalCount,
+  typeOf,
+} from "../model/type-queries.ts";
+import { typeText } from "../model/type-text.ts";
+import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
+import { applyPragmas } from "../pragmas/declarations.ts";
+import { requireName, splitDeclaredName } from "../scopes/names.ts";
+import { chooseWhenBranch } from "../statements/branches.ts";
+import { CaseLabels } from "../statements/case-labels.ts";
+import { complete } from "./definitions.ts";
+import { isOrdinal } from "./ranges.ts";
+import { typeFrom } from "./type-expressions.ts";
+import { requireStorable } from "./validity.ts";
+
+function inherit(context: Context, type: Type, written: Node): void {
+  const named = complete(context.checker, typeFrom(context, written));
+  const parent = complete(context.checker, isPointerTo(named.kind) ? named.element : named);
+  if (parent.kind !== TypeKind.Object || !parent.has(TypeFlag.Inheritable) || parent.has(TypeFlag.Final)) {
+    fail(
+      written.position,
+      "inheritance only works with non-final objects; for " +
+        `${typeText(named)} to be inheritable it must be 'object of RootObj' instead of 'object'`,
+    );
+  }
+  if (inheritanceDistance(parent, type) >= 0) fail(written.position, `illegal recursion in type '${typeText(type)}'`);
+  type.parent = parent;
+  type.flags |= TypeFlag.Inheritable | (parent.flags & TypeFlag.RequiresInit);
+}
+
+class RecordBuilder {
+  private readonly names: Set<string>;
+
+  constructor(
+    private readonly context: Context,
+    private readonly type: Type,
+  ) {
+    const inherited = type.parent ? allFields(type.parent) : [];
+    const visible = inherited.filter((field) => field.has(SymbolFlag.Exported) || field.module === context.module);
+    this.names = new Set(visible.map((field) => field.name.key));
+  }
+
+  list(node: Node): Node {
+    return tree(NodeKind.RecList, node.position, this.items(node));
+  }
+
+  private items(node: Node): Node[] {
+    switch (node.kind) {
+      case NodeKind.RecList:
+      case NodeKind.StmtList:
+        return node.children.flatMap((child) => this.items(child));
+      case NodeKind.IdentDefs:
+        return this.fields(node);
+      case NodeKind.RecCase:
+        return [this.variant(node)];
+      case NodeKind.RecWhen: {
+        const chosen = chooseWhenBranch(this.context, node);
+        return chosen ? this.items(chosen) : [];
+      }
+      case NodeKind.Empty:
+      case NodeKind.NilLit:
+      case NodeKind.DiscardStmt:
+      case NodeKind.CommentStmt:
+        return [];
+      default:
+        return fail(node.position, `illformed AST: ${printNode(node)}`);
+    }
+  }
+
+  private fields(group: Node): Node[] {
+    const { context, type: object } = this;
+    const written = group.children[group.children.length - 2];
+    let type = written.isEmpty ? undefined : typeFrom(context, written);
+    let value: Node | undefined;
+    if (!group.last.isEmpty) {
+      if (type) complete(context.checker, type);
+      const inner = context.nested(Within.Static | Within.StaticBlock);
+      const checked = checkValue(inner, group.last, type);
+      type ??= typeOf(checked);
+      value = evaluateConstant(inner, coerce(inner, checked, type));
+    }
+    if (!type) fail(group.position, "type expected");
+    if (type.kind === TypeKind.Void) return [];
+    requireStorable(context, type, group.position, "field");
+    const fieldType = type;
+    return group.children.slice(0, -2).flatMap((declared) => {
+      const name = splitDeclaredName(declared);
+      const field = new Symbol(SymbolKind.Field, requireName(name.node), name.node.position, object.symbol);
+      Object.assign(field, { type: fieldType, value, index: object.members.length, declaration: group });
+      if (
+        name.isExported ||
+        (name.node.kind === NodeKind.Sym &&
+          name.node.symbol.kind === SymbolKind.Field &&
+          name.node.symbol.has(SymbolFlag.Exported))
+      )
+        field.flags |= SymbolFlag.Exported;
+      if (name.pragmas) applyPragmas(context, field, name.pragmas);
+      if (field.attributes.disabled) return [];
+      if (this.names.has(field.name.key)) fail(field.position, `attempt to redefine: '${field.name.text}'`);
+      this.names.add(field.name.key);
+      object.members.push(field);
+      return [symbolNode(field, field.position)];
+    });
+  }
+
+  private variant(node: Node): Node {
+    const { context } = this;
+    const [tag] = this.fields(node.children[0]);
+    const type = complete(context.checker, typeOf(tag));
+    tag.symbol.flags |= SymbolFlag.Discriminant;
+    if (!isOrdinal(type, true)) fail(node.position, "selector must be of an ordinal type");
+    if (lowOrdinal(type, context.target) !== 0n)
+      fail(node.position, `low(${tag.symbol.name.text}) must be 0 for discriminant`);
+    if (ordinalCount(type, context.target) > 32768n)
+      fail(node.position, `len(${tag.symbol.name.text}) must be less than 32768`);
+    const labels = new CaseLabels(context, type);
+    const branches = node.children
+      .slice(1)
+      .map((branch) =>
+        branch.withChildren([
+          ...(branch.kind === NodeKind.OfBranch ? labels.check(branch) : []),
+          this.list(branch.last),
+        ]),
+      );
+    if (node.last.kind !== NodeKind.Else) labels.requireComplete(node.position);
+    return node.withChildren([tag, ...branches]);
+  }
+}
+
+export function defineObject(context: Context, type: Type, body: Node): void {
+  const [, base, record] = body.children;
+  type.members = [];
+  if (base.kind === NodeKind.OfInherit) inherit(context, type, base.children[0]);
+  type.record = new RecordBuilder(context, type).list(record);
+}
