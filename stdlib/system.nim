@@ -6,7 +6,7 @@
 
 {.push stackTrace: off, lineTrace: off.}
 
-include system/[basics, environment, ctypes, integers, wrapping, comparisons, floats, exceptions]
+include system/[basics, environment, ctypes, integers, comparisons, wrapping, floats, exceptions]
 include system/[lifetimes, sets, containers, counting, slices]
 
 # compiler/lower/runtime.ts lists what generated code expects of the runtime.

@@ -99,7 +99,7 @@ export function tryCoerce(
 ): Node | undefined {
   if (node.type === formal && !isView(formal.kind)) return node;
   if (isView(formal.kind)) {
-    const value = tryCoerce(context, node, formal.element, relation);
+    const value = tryCoerce(context, node.kind === NodeKind.HiddenAddr ? node.last : node, formal.element, relation);
     return value && borrow(value, formal);
   }
   if (formal.kind === TypeKind.Untyped || formal.kind === TypeKind.Typed) return node;

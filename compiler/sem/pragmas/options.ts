@@ -41,6 +41,8 @@ const features = new Set(
 
 function isOn(context: Context, { operands, node }: Pragma): boolean {
   if (operands.length !== 1) fail(node.position, "'on' or 'off' expected");
+  const word = nameIn(operands[0])?.key;
+  if (word === "on" || word === "off") return word === "on";
   return checkConstant(context, operands[0], boolType).integer !== 0n;
 }
 

@@ -34,7 +34,7 @@ const allowed: Record<Subject, ReadonlySet<string>> = {
   constant: new Set(words(`${foreign} ${anywhere} intdefine strdefine booldefine define compiletime`)),
   type: new Set(
     words(`${foreign} ${anywhere} intrinsic inheritable final pure acyclic packed union bycopy byref incompletestruct
-      completestruct requiresinit size borrow shallow sendable partial explain compiletime unchecked package align noinit`),
+      completestruct requiresinit size borrow shallow sendable partial explain compiletime gcsafe unchecked package align noinit`),
   ),
   field: new Set(words(`${foreign} ${anywhere} align bitsize cursor guard requiresinit noalias noinit volatile`)),
   parameter: new Set(words(`${anywhere} noalias byref bycopy codegendecl exportc`)),
