@@ -13,7 +13,7 @@ include system/[lifetimes, sets, containers, counting, slices]
 {.push checks: off.}
 include system/runtime/[platform, streams, exit, atomics, heap, buffers, references, deepcopies]
 include system/[digits, formatfloat]
-include system/runtime/[traces, raising, checks, signals]
+include system/runtime/[traces, profiling, raising, checks, signals]
 {.pop.}
 
 include system/[assertions, iterators, sequences, indexing, equality, dollars, repr, collector]
@@ -29,3 +29,6 @@ const NimVersion*: string =
   else: $NimMajor & "." & $NimMinor & "." & $NimPatch
 
 {.pop.}
+
+when defined(nimscript):
+  include std/private/nimscript

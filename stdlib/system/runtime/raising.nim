@@ -30,7 +30,7 @@ proc nimRaise(e: pointer; name: cstring) =
   if replaced != nil: releaseException(replaced)
   let exception = cast[ptr Exception](e)
   if exception.name.isNil: exception.name = name
-  if nimFrame != nil:
+  if stackTraceAvailable():
     let isRepeat = exception.trace.len > 0
     if isRepeat: exception.trace.add StackTraceEntry(line: reraisedFromBegin)
     exception.trace.addCurrentCalls()

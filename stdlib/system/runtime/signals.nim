@@ -8,7 +8,7 @@ proc cRaise(number: cint): cint {.importc: "raise", cdecl, discardable.}
 const interruptSignal = 2
 
 proc reportCrash(cause: cstring) =
-  if nimFrame != nil: writeFrames(toErrorOutput, nil)
+  if stackTraceAvailable(): writeFrames(toErrorOutput, nil)
   writeError(cause)
 
 proc onSignal(number: cint) {.cdecl.} =

@@ -24,9 +24,12 @@ const
 
 var nimFrame {.threadvar.}: PFrame
 
+when defined(nimtsNativeTraces):
+  include unwinding
+
 proc getFrame*(): PFrame {.inline.} =
   ## The innermost call that has a frame, or `nil`.
-  nimFrame
+  when defined(nimtsNativeTraces): unwindFrames() else: nimFrame
 
 proc setFrame*(s: PFrame) {.inline.} =
   ## Makes `s` the innermost frame.
@@ -43,7 +46,7 @@ proc setFrameState*(state: FrameState) =
 
 proc stackTraceAvailable*(): bool =
   ## Whether a trace taken here would name any call.
-  nimFrame != nil
+  getFrame() != nil
 
 # A trace is written in pieces, to a string or straight to the error output: a crashed program must not allocate.
 
@@ -77,12 +80,13 @@ proc writeCall(write: TraceWriter; target: pointer; filename: cstring; line: int
 
 proc writeFrames(write: TraceWriter; target: pointer) =
   const outermostKept = 32
-  if nimFrame == nil:
+  let innermost = getFrame()
+  if innermost == nil:
     write(target, "No stack traceback available\n")
     return
   write(target, "Traceback (most recent call last)\n")
   var total = 0
-  var frame = nimFrame
+  var frame = innermost
   while frame != nil:
     inc total
     frame = frame.prev
@@ -95,7 +99,7 @@ proc writeFrames(write: TraceWriter; target: pointer) =
       write(target, " calls omitted) ...\n")
       depth += omitted
     inc depth
-    frame = nimFrame
+    frame = innermost
     for _ in depth ..< total: frame = frame.prev
     writeCall(write, target, frame.filename, frame.line, frame.procname)
 
@@ -110,13 +114,14 @@ proc writeStackTrace*() {.tags: [], gcsafe, raises: [].} =
   else: writeFrames(toErrorOutput, nil)
 
 proc addCurrentCalls(entries: var seq[StackTraceEntry]) =
+  let innermost = getFrame()
   var place = entries.len
-  var frame = nimFrame
+  var frame = innermost
   while frame != nil:
     inc place
     frame = frame.prev
   entries.setLen place
-  frame = nimFrame
+  frame = innermost
   while frame != nil:
     dec place
     entries[place] = StackTraceEntry(procname: frame.procname, line: frame.line, filename: frame.filename)
