@@ -116,7 +116,6 @@ export class Body implements LocalNames {
       !variable.escapes &&
       !this.addressed.has(variable) &&
       !isCompound(type, target) &&
-      !isImported(type) &&
       !symbol?.attributes.alignment;
     return `${isRegister ? "register " : types.alignment(symbol)}${types.name(type)} ${name};`;
   }
@@ -231,11 +230,11 @@ export class Body implements LocalNames {
   private operands(signature: Type, operands: readonly Expression[], isForC: boolean): string[] {
     const { values, emitter } = this;
     const parameters = passedParameters(signature);
-    // C's prototype decides, and `void *` fits any. A macro may need the type of one of C's own structs, though.
-    const pointerName = (name: string, type: Type): string =>
-      isForC && name !== "char*" && !(isImported(skipPointers(type)) && skipPointers(type).kind === TypeKind.Object)
-        ? "void*"
-        : name;
+    // No prototype of C's knows our structs, but `void *` fits any. A macro may need every other type.
+    const pointerName = (name: string, type: Type): string => {
+      const target = representationOf(skipPointers(type));
+      return isForC && isCompound(target, emitter.target) && !isImported(target) ? "void*" : name;
+    };
     return operands.map((operand, at) => {
       const parameter: Symbol | undefined = parameters[at];
       const type = parameter?.type ?? operand.type;

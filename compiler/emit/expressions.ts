@@ -133,6 +133,10 @@ export class Expressions {
         return value.global.symbol?.has(SymbolFlag.ImportC) ? undefined : this.types.mention(value.global.type);
       case "part":
         return "void*";
+      case "text":
+        return "char*";
+      case "convert":
+        return this.types.mention(value.type);
       case "field": {
         const { owner } = declarerOf(representationOf(value.operands[0].type), value.field);
         return isImported(owner)

@@ -6,14 +6,26 @@ import type { Profile } from "../../targets/profile.ts";
 import { isPassedByPointer, passedParameters } from "../ir/passing.ts";
 import { layoutOf } from "../sem/model/layout.ts";
 import { isProcedure, SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
+import { TypeFlag, TypeKind, type Type } from "../sem/model/type.ts";
 import type { Emitter } from "./emitter.ts";
 import { identifier } from "./names.ts";
 
 export const cNameOf = (symbol: Symbol): string => symbol.attributes.externalName ?? symbol.name.text;
 
+/** Whether a routine takes or returns by value a struct of ours, which no header's prototype would accept. */
+function passesOwnStruct({ kind, type }: Symbol): boolean {
+  const isOwnStruct = (each: Type): boolean =>
+    each.kind === TypeKind.Object &&
+    !each.symbol?.has(SymbolFlag.ImportC | SymbolFlag.ExportC) &&
+    each.has(TypeFlag.ByCopy);
+  return (
+    isProcedure(kind) && (isOwnStruct(type.result) || type.members.some((parameter) => isOwnStruct(parameter.type)))
+  );
+}
+
 /** Whether a header, the user's C text or the compiler itself declares the symbol. */
 export const isGivenByC = (symbol: Symbol): boolean =>
-  symbol.attributes.header !== undefined ||
+  (symbol.attributes.header !== undefined && !passesOwnStruct(symbol)) ||
   symbol.has(SymbolFlag.NoDeclaration) ||
   !/^(?!__(builtin|atomic|sync|c11)_)[A-Za-z_$][\w$]*$/.test(cNameOf(symbol));
 

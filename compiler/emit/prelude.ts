@@ -13,7 +13,7 @@ export function prelude(target: Profile, isSplit: boolean): string {
     ...Object.entries(integers).map(
       ([bits, name]) => `typedef signed ${name} NI${bits}; typedef unsigned ${name} NU${bits};`,
     ),
-    "typedef double NF, NF64; typedef float NF32; typedef _Bool NIM_BOOL;",
+    "typedef double NF, NF64; typedef float NF32; typedef _Bool NIM_BOOL; typedef NU size_t;",
     "typedef struct { NI len; void *p; } NimSlice;",
     "typedef struct { void *code, *environment; } NimClosure;",
     `#define NIM_PRIVATE ${isSplit ? hidden : "static"}`,

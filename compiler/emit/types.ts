@@ -135,6 +135,8 @@ export class Types {
       const { externalName, header } = symbol.attributes;
       const mention = declarations.write(new Declaration(), () => {
         if (header) declarations.include(header, symbol.position);
+        else if (/^(u?int\w+_t|ptrdiff_t|wchar_t|bool|NIM_CHAR|NCSTRING)$/.test(externalName ?? ""))
+          this.emitter.needCompatibility();
         // A tag that a prototype names first would be local to that prototype.
         return /^(struct|union) \w+$/.test(externalName ?? "") ? `${externalName};` : "";
       });
