@@ -15,8 +15,8 @@ const loader = path.join(root, "bin/load-bundle.js");
 const { values } = parseArgs({ options: { outdir: { type: "string" }, "no-types": { type: "boolean" } } });
 const folder = path.resolve(values.outdir ?? path.join(root, "dist"));
 
-/** Packages that exist only as ES modules, which the bundle cannot load. The others stay outside it. */
-const bundledPackages = /^(@octokit\/rest|resedit|pe-library)(\/|$)/;
+/** Those that exist only as ES modules, which the bundle cannot load, and one that every build needs at once. */
+const bundledPackages = /^(@octokit\/rest|resedit|pe-library|proper-lockfile)(\/|$)/;
 
 function write(name, text) {
   const file = path.join(folder, name);

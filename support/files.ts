@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
@@ -107,11 +108,15 @@ export function decodeText(bytes: Uint8Array): string {
   let encoding = "utf-8";
   if (startsWith(0xff, 0xfe) || (bytes[0] !== 0 && bytes[1] === 0)) encoding = "utf-16le";
   else if (startsWith(0xfe, 0xff) || (bytes[0] === 0 && bytes[1] > 0)) encoding = "utf-16be";
-  let text: string;
-  try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    text = new TextDecoder(encoding === "utf-8" ? "windows-1252" : encoding).decode(bytes);
-  }
+  const decode = (part: Uint8Array) =>
+    new TextDecoder(encoding !== "utf-8" || isUtf8(part) ? encoding : "windows-1252").decode(part);
+  // A file that two editors have saved can hold both, so each run of non-ASCII bytes is judged by itself.
+  const decodeRun = (run: string) => decode(Buffer.from(run, "latin1"));
+  const text =
+    encoding === "utf-8"
+      ? Buffer.from(bytes)
+          .toString("latin1")
+          .replace(/[\x80-\xff]+/g, decodeRun)
+      : decode(bytes);
   return text.replace(/\r\n?/g, "\n");
 }

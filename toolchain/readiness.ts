@@ -1,4 +1,6 @@
+import fs from "node:fs";
 import { asFailure } from "../support/failure.ts";
+import { decodeText } from "../support/files.ts";
 import { NotInstalled } from "../sysroots/provide.ts";
 import { findToolchain } from "../sysroots/toolchains.ts";
 import { bundledDocuments } from "../targets/bundled.ts";
@@ -29,7 +31,11 @@ export async function readinessOf(name: string, find: () => Promise<string>): Pr
 }
 
 export function targetNames(projectFolder: string): string[] {
-  return [...bundledDocuments.keys(), ...projectProfileFiles(projectFolder).keys()];
+  // Other tools keep JSON in folders called targets too.
+  const own = [...projectProfileFiles(projectFolder)].filter(([, file]) =>
+    /extends|triple/.test(decodeText(fs.readFileSync(file))),
+  );
+  return [...bundledDocuments.keys(), ...own.map(([name]) => name)];
 }
 
 /** Looks for a target's tools without downloading any. The profile is absent if it is not valid. */

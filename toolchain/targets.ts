@@ -1,6 +1,6 @@
 import path from "node:path";
 import { UsageError } from "../support/failure.ts";
-import { decodeText, withParents } from "../support/files.ts";
+import { withParents } from "../support/files.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { bundledDocuments, bundledProfile } from "../targets/bundled.ts";
 import type { CCompilerKind, Cpu, OperatingSystem, Profile } from "../targets/profile.ts";
@@ -25,9 +25,7 @@ export function projectProfileFiles(projectFolder: string, seen = new Observatio
   for (const folder of withParents(projectFolder).map((parent) => path.join(parent, "targets"))) {
     for (const entry of (seen.listing(folder) ?? []).filter((name) => /(?<!\.schema)\.json$/.test(name))) {
       const [name, file] = [path.basename(entry, ".json"), path.join(folder, entry)];
-      // Other tools keep JSON in folders of that name too.
-      const isProfile = () => /extends|triple/.test(decodeText(seen.content(file) ?? new Uint8Array()));
-      if (!files.has(name) && !bundledDocuments.has(name) && isProfile()) files.set(name, file);
+      if (!files.has(name) && !bundledDocuments.has(name) && seen.content(file)) files.set(name, file);
     }
   }
   return files;
