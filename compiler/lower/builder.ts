@@ -29,6 +29,8 @@ export class Cleanup {
   constructor(
     readonly action: Action,
     readonly below: Cleanup | undefined,
+    /** Counts the actions of a routine in the order in which they were added. */
+    readonly serial: number,
   ) {}
 }
 
@@ -46,6 +48,7 @@ export class Builder {
   readonly failure: Exit = { label: new Label(), cleanups: undefined };
   private scopeStart: Cleanup | undefined = undefined;
   private depth = 0;
+  private actionCount = 0;
   private readonly outOfLine: Statement[][] = [];
 
   constructor(
@@ -168,19 +171,24 @@ export class Builder {
     this.emit({ kind: "check", condition, failure: this.failureOf(raise, operands) });
   }
 
+  /** Marks the present, so that the actions added from now on can be told from the older ones. */
+  get mark(): number {
+    return this.actionCount;
+  }
+
   defer(action: Action): void {
-    this.cleanups = new Cleanup(action, this.cleanups);
+    this.cleanups = new Cleanup(action, this.cleanups, this.actionCount++);
   }
 
   /** Adds an action that runs after those that were added since `mark`. */
-  deferBeneath(mark: Cleanup | undefined, action: Action): void {
-    const above = this.popWhile((cleanup) => cleanup !== mark);
+  deferBeneath(mark: number, action: Action): void {
+    const above = this.popWhile((cleanup) => cleanup.serial >= mark);
     this.defer(action);
-    for (const each of above) this.defer(each);
+    this.restore(above);
   }
 
   /** Makes the scope destroy a local. */
-  own(value: Expression, mark: Cleanup | undefined = this.cleanups): Expression {
+  own(value: Expression, mark = this.mark): Expression {
     if (value.kind !== "local" || !this.lowering.traits.isManaged(value.type)) return value;
     value.local.owns = true;
     value.local.isHandedOn = false;
@@ -196,15 +204,18 @@ export class Builder {
     const above = this.popWhile((cleanup) => cleanup !== found);
     this.cleanups = found.below;
     owned.isHandedOn = true;
-    for (const each of above) this.defer(each);
+    this.restore(above);
     return true;
   }
 
-  private popWhile(test: (cleanup: Cleanup) => boolean): Action[] {
-    const actions: Action[] = [];
-    for (; this.cleanups && test(this.cleanups); this.cleanups = this.cleanups.below)
-      actions.push(this.cleanups.action);
-    return actions.reverse();
+  private popWhile(test: (cleanup: Cleanup) => boolean): Cleanup[] {
+    const popped: Cleanup[] = [];
+    for (; this.cleanups && test(this.cleanups); this.cleanups = this.cleanups.below) popped.push(this.cleanups);
+    return popped;
+  }
+
+  private restore(popped: Cleanup[]): void {
+    for (const { action, serial } of popped.reverse()) this.cleanups = new Cleanup(action, this.cleanups, serial);
   }
 
   /** The pending actions, innermost first. */
@@ -236,9 +247,9 @@ export class Builder {
 
   /** Runs `body`, parts of which may be skipped. What it makes the scope own starts empty. */
   conditionally(body: () => void): void {
-    const [start, mark] = [this.statements.length, this.cleanups];
+    const [start, mark] = [this.statements.length, this.mark];
     body();
-    for (let cleanup = this.cleanups; cleanup && cleanup !== mark; cleanup = cleanup.below) {
+    for (let cleanup = this.cleanups; cleanup && cleanup.serial >= mark; cleanup = cleanup.below) {
       const { owned } = cleanup.action;
       if (owned) this.statements.splice(start, 0, { kind: "start", target: local(owned) });
     }

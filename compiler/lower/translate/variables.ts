@@ -29,7 +29,7 @@ export function declare(context: Context, symbol: Symbol, initialize?: Initializ
   const owns = traits.isManaged(symbol.type) && context.injectsHooks && !symbol.has(SymbolFlag.Cursor);
   const captured = capturedPlace(context, symbol);
   const place = captured ?? local(namedLocal(symbol));
-  const mark = builder.cleanups;
+  const { mark } = builder;
   context.activation.variables.set(symbol, place);
   // The environment outlives a round of a loop, so it may hold the value of the round before.
   const holdsOld = captured !== undefined && owns && isInLoop(context);
@@ -53,7 +53,7 @@ function declareGlobal(context: Context, symbol: Symbol, initialize?: Initialize
   if (symbol.has(SymbolFlag.ImportC | SymbolFlag.ThreadLocal) && !initialize) return;
   const owns = traits.isManaged(symbol.type) && !symbol.has(SymbolFlag.Cursor);
   const lastsToEnd = builder.isOutermostScope || symbol.has(SymbolFlag.LocalGlobal);
-  const mark = builder.cleanups;
+  const { mark } = builder;
   if (initialize) initialize(place, owns ? "initialize" : "bits");
   else if (isInLoop(context)) builder.emit({ kind: "start", target: place });
   else setHeaders(builder, place);
