@@ -1,12 +1,14 @@
 import path from "node:path";
 import type { Profile } from "../targets/profile.ts";
+import type { WintypesOptions, WintypesResult } from "./bindings.ts";
 import { runBuild } from "./build/build.ts";
 import { parseCommandLine } from "./options/command-line.ts";
 import type { Message } from "./messages.ts";
+import type { PackageOptions, PackageResult } from "./project/packages.ts";
 import { Reporter } from "./reporter.ts";
 
 export { Failure, UsageError } from "../support/failure.ts";
-export type { Message, Profile };
+export type { Message, PackageOptions, PackageResult, Profile, WintypesOptions, WintypesResult };
 
 export interface CheckOptions {
   /** The main module. */
@@ -62,4 +64,14 @@ export function build(options: BuildOptions): Promise<BuildResult> {
 export async function check(options: CheckOptions): Promise<CheckResult> {
   const { ok, diagnostics, printed, profile } = await perform("check", options);
   return { ok, diagnostics, printed, profile };
+}
+
+/** Generates Nim bindings from a Windows header, and writes nothing. A fault is thrown as a `Failure`. */
+export async function generateWintypes(options: WintypesOptions = {}): Promise<WintypesResult> {
+  return (await import("./bindings.ts")).generate(options);
+}
+
+/** Does what `nimts package` does. Compiler errors come back as diagnostics; other faults throw a `Failure`. */
+export async function createPackages(options: PackageOptions = {}): Promise<PackageResult> {
+  return (await import("./project/packages.ts")).packageProject(options);
 }

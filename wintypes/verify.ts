@@ -17,6 +17,8 @@ interface Claim {
   /** The fact in words. */
   text: string;
   condition: string;
+  /** The member that it is about, as a path. */
+  member?: string;
 }
 
 export interface Verification {
@@ -107,7 +109,7 @@ class ClaimWriter {
       if (field.anonymous) return nested;
       const sized = field.size > 0 ? ` && sizeof(((${outermost}*)0)->${member}) == ${field.size}` : "";
       const text = `${outermost}.${member} has offset ${offset} and size ${field.size}`;
-      return [{ text, condition: `offsetof(${outermost}, ${member}) == ${offset}${sized}` }, ...nested];
+      return [{ text, condition: `offsetof(${outermost}, ${member}) == ${offset}${sized}`, member }, ...nested];
     });
   }
 }
@@ -140,7 +142,12 @@ export async function verifyMetadata(compiler: CCompiler, metadata: Metadata): P
   }
   if (claims.length === 0) throw new Failure("the target's headers declare nothing that can be verified");
 
-  const assertions = claims.map(({ condition }, index) => `_Static_assert(${condition}, "nimts_claim_${index}_");`);
+  // A later header may define a member's name as a macro. Members come last, as those macros must go for them.
+  claims.sort((left, right) => Number("member" in left) - Number("member" in right));
+  const assertions = claims.flatMap(({ condition, member }, index) => [
+    ...(member?.split(".") ?? []).map((name) => `#undef ${name}`),
+    `_Static_assert(${condition}, "nimts_claim_${index}_");`,
+  ]);
   const source = [...includeLines(includes), "#include <stddef.h>", foldMacro, ...assertions, ""].join("\n");
   const { ok, stdout, stderr } = await compiler.check(source);
   const refuted = new Set([...(stdout + stderr).matchAll(/nimts_claim_(\d+)_/g)].map((match) => Number(match[1])));

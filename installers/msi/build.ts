@@ -1,11 +1,11 @@
 /** Compiles the MSI with wixl, then adds with msibuild what wixl cannot express. */
-import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { Failure } from "../../support/failure.ts";
 import { findProgram, splitPathList } from "../../support/processes.ts";
 import { withScratchFolder } from "../../support/scratch.ts";
 import type { PackageInput } from "../payload.ts";
+import { readFileVersion } from "../pe/image.ts";
 import type { Project } from "../project.ts";
 import type { Signer } from "../sign.ts";
 import { stage } from "../staging.ts";
@@ -40,6 +40,14 @@ function environmentTable({ scope }: Project): Table {
   ];
 }
 
+/** wixl knows no ARM64. Such a package differs from an x64 one in the summary's template alone. */
+const arm64Summary: Table = [
+  ["PropertyId", "Value"],
+  ["i2", "l255"],
+  ["_SummaryInformation", "PropertyId"],
+  ["7", "Arm64;1033"],
+];
+
 function insert(table: Table, cells: Record<string, string>): void {
   table.push(table[0].map((column) => cells[column] ?? ""));
 }
@@ -49,7 +57,8 @@ function update(table: Table, keyColumn: string, key: string, column: string, va
   for (const row of table.slice(3)) if (row[names.indexOf(keyColumn)] === key) row[names.indexOf(column)] = value;
 }
 
-function amend(tables: Record<string, Table>, project: Project, { conditions, placeholders }: WixSource): void {
+function amend(tables: Record<string, Table>, { project, profile, files }: PackageInput, source: WixSource): void {
+  const { conditions, placeholders, searchedProperties } = source;
   const schedule = (Action: string, Sequence: string) => insert(tables.InstallExecuteSequence, { Action, Sequence });
   update(tables.Property, "Property", "ProductName", "Value", placeholders.plain(project.name));
   update(tables.Property, "Property", "Manufacturer", "Value", placeholders.plain(project.publisher));
@@ -60,6 +69,18 @@ function amend(tables: Record<string, Table>, project: Project, { conditions, pl
   const setsProperty = { Type: "51", Source: "ARPINSTALLLOCATION", Target: "[INSTALLDIR]" };
   insert(tables.CustomAction, { Action: "ListLocation", ...setsProperty });
   schedule("ListLocation", "1001");
+  // Only the properties listed here reach the elevated half of an installation.
+  const secure = ["WIX_DOWNGRADE_DETECTED", "WIX_UPGRADE_DETECTED", ...searchedProperties].join(";");
+  update(tables.Property, "Property", "SecureCustomProperties", "Value", secure);
+  // Windows decides what to copy before it removes the old version. A file that it meant to keep would be lost.
+  insert(tables.Property, { Property: "REINSTALLMODE", Value: "amus" });
+  files.forEach((file, index) => {
+    const found = /\.(exe|dll)$/i.test(file.path) ? readFileVersion(file.source) : undefined;
+    if (!found) return;
+    update(tables.File, "File", `file${index}`, "Version", found.version);
+    update(tables.File, "File", `file${index}`, "Language", `${found.language}`);
+  });
+  if (profile.cpu === "arm64") tables.Summary = arm64Summary;
   if (!project.addToPath) return;
   tables.Environment = environmentTable(project);
   schedule("RemoveEnvironmentStrings", "3300");
@@ -85,16 +106,13 @@ export function buildMsi(input: PackageInput, output: string, wixl: Tool, sign?:
         .filter(Boolean)
         .map((line) => line.split("\t"));
     }
-    amend(tables, project, source);
+    amend(tables, input, source);
     const isLatin = source.placeholders.texts.every((text) => /^[ -~\u00a0-\u00ff]*$/.test(text));
     const codePage = [[], [], [isLatin ? "1252" : "65001", "_ForceCodepage"]];
     for (const table of [codePage, ...Object.values(tables)]) {
       const text = table.map((row) => `${row.join("\t")}\r\n`).join("");
       fs.writeFileSync(path.join(folder, "table.idt"), source.placeholders.restore(text));
       await edit("-i", "table.idt");
-    }
-    if (profile.cpu === "arm64") {
-      await edit("-s", project.stem, project.id, "Arm64;1033", `{${randomUUID().toUpperCase()}}`);
     }
     fs.copyFileSync(path.join(folder, database), output);
     await sign?.(output);

@@ -47,6 +47,8 @@ export class WixSource {
   readonly placeholders = new Placeholders();
   /** Components that are installed only where a condition holds. wixl has no way to say so. */
   readonly conditions = new Map<string, string>();
+  /** The properties that are read from the registry. */
+  readonly searchedProperties: string[] = [];
   private readonly components: string[] = [];
   private readonly searches: string[] = [];
   private readonly project: Project;
@@ -147,6 +149,7 @@ export class WixSource {
 
   private search(Id: string, Key: string, Name?: string): void {
     const search = { Id: `${Id}Search`, Root: this.root, Key, Name, Type: "raw", Win64: this.win64 };
+    this.searchedProperties.push(Id);
     this.searches.push(element("Property", { Id }, [element("RegistrySearch", search)]));
   }
 

@@ -48,6 +48,7 @@ function pages({ icon, license }: Project): string {
   const shown = ["PAGE_WELCOME", ...(license ? ['PAGE_LICENSE "license"'] : []), "PAGE_DIRECTORY", "PAGE_INSTFILES"];
   return [
     ...["MUI2", "LogicLib", "WinMessages", "WordFunc"].map((header) => `!include ${header}.nsh`),
+    '!define MUI_WELCOMEFINISHPAGE_BITMAP "${NSISDIR}/Contrib/Graphics/Wizard/nsis3-metro.bmp"',
     ...(icon ? ['!define MUI_ICON "icon.ico"', '!define MUI_UNICON "icon.ico"'] : []),
     ...[...shown, "PAGE_FINISH", "UNPAGE_CONFIRM", "UNPAGE_INSTFILES", "LANGUAGE English"].map(
       (page) => `!insertmacro MUI_${page}`,

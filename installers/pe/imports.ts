@@ -1,8 +1,7 @@
 /** Reads which DLLs a program or a DLL imports. */
-import fs from "node:fs";
-import { Format, NtExecutable } from "pe-library";
-import { errorMessage, Failure } from "../../support/failure.ts";
+import { Format, type NtExecutable } from "pe-library";
 import type { Cpu } from "../../targets/profile.ts";
+import { inspectImage } from "./image.ts";
 
 export const machines: Record<Cpu, number> = { i386: 0x14c, amd64: 0x8664, arm64: 0xaa64 };
 
@@ -33,13 +32,5 @@ function importsOf(image: NtExecutable): string[] {
 }
 
 export function readImports(file: string): { machine: number; imports: string[] } {
-  const bytes = fs.readFileSync(file);
-  try {
-    // pe-library refuses an image with a symbol table, which MinGW's have. It is not needed here.
-    bytes.writeUInt32LE(0, bytes.readUInt32LE(0x3c) + 12);
-    const image = NtExecutable.from(bytes, { ignoreCert: true });
-    return { machine: image.newHeader.fileHeader.machine, imports: importsOf(image) };
-  } catch (error) {
-    throw new Failure(`'${file}' is not a whole Windows program or DLL (${errorMessage(error)})`);
-  }
+  return inspectImage(file, (image) => ({ machine: image.newHeader.fileHeader.machine, imports: importsOf(image) }));
 }

@@ -186,7 +186,7 @@ type
   PCUNZTCH* = PCUNZWCH ## `winnt.h`
   PSHORT* = ptr SHORT ## `winnt.h`
   PLONG* = ptr LONG ## `winnt.h`
-  HANDLE* = PVOID ## `winnt.h`
+  HANDLE* = pointer ## `winnt.h`
   PHANDLE* = ptr HANDLE ## `winnt.h`
   FCHAR* = BYTE ## `winnt.h`
   FSHORT* = WORD ## `winnt.h`
@@ -283,7 +283,7 @@ type
   LPFILETIME* = ptr FILETIME ## `minwindef.h`
   HWND* = HANDLE ## `windef.h`
   HHOOK* = HANDLE ## `windef.h`
-  HGDIOBJ* = HANDLE ## `windef.h`
+  HGDIOBJ* = pointer ## `windef.h`
   HACCEL* = HANDLE ## `windef.h`
   HBITMAP* = HANDLE ## `windef.h`
   HBRUSH* = HANDLE ## `windef.h`

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { buildPrograms } from "../project/programs.ts";
+import { buildPrograms, Messages } from "../project/programs.ts";
 import { listOf, profilesOf, rejectPositionals, splitCompilerFlags, withProject } from "../project/session.ts";
 import { type Command, parseOptions } from "./command.ts";
 
@@ -30,7 +30,7 @@ export const command: Command = {
     rejectPositionals(positionals);
     return withProject(values.project, async (project) => {
       for (const profile of await profilesOf(project, listOf(values.target))) {
-        const programs = await buildPrograms(project, profile, { ...values, flags });
+        const programs = await buildPrograms(project, profile, { ...values, flags }, new Messages(project, true));
         if (!programs) return 1;
         for (const { file } of programs) console.log(path.relative(".", file));
       }

@@ -1,16 +1,10 @@
 import fs from "node:fs";
-import path from "node:path";
-import { Failure, UsageError } from "../../support/failure.ts";
+import { UsageError } from "../../support/failure.ts";
 import { decodeText, isFile, writeFileAtomically } from "../../support/files.ts";
-import { findToolchain } from "../../sysroots/toolchains.ts";
-import { readBindings } from "../../wintypes/bindings.ts";
-import { type CCompiler, cCompilerFor } from "../../wintypes/compiler.ts";
 import type { Metadata } from "../../wintypes/metadata.ts";
-import { writeBindings, writeStandardModule } from "../../wintypes/nim/module.ts";
-import { readStandardMetadata } from "../../wintypes/standard.ts";
 import { formatMetadata, readMetadata, standardMetadataFile, standardModuleFile } from "../../wintypes/storage.ts";
 import { verifyMetadata } from "../../wintypes/verify.ts";
-import { loadProfile } from "../targets.ts";
+import { compilerFor, generate, moduleOf, type WintypesResult } from "../bindings.ts";
 import { type Command, parseOptions } from "./command.ts";
 
 const help = `Usage: nimts wintypes [options]
@@ -45,27 +39,12 @@ const options = {
 
 type Request = ReturnType<typeof parseOptions<typeof options>>["values"];
 
-async function compilerFor({ target, header, offline }: Request): Promise<CCompiler> {
-  const profile = await loadProfile(target, process.cwd());
-  const includeFolders = header && isFile(header) ? [path.dirname(header)] : [];
-  return cCompilerFor(profile, await findToolchain(profile, { offline }), includeFolders);
-}
-
-async function obtainMetadata(request: Request): Promise<Metadata> {
-  const { header, only = [], dll } = request;
-  if (request["from-metadata"] || (request.verify && header === undefined)) {
-    return readMetadata(request.metadata ?? standardMetadataFile);
+async function obtain(request: Request): Promise<WintypesResult> {
+  if (request["from-metadata"] || (request.verify && request.header === undefined)) {
+    const metadata = readMetadata(request.metadata ?? standardMetadataFile);
+    return { metadata, module: moduleOf(metadata), skipped: [] };
   }
-  if (header === undefined) return readStandardMetadata(await compilerFor(request));
-  const { metadata, skipped } = await readBindings(await compilerFor(request), {
-    // The target's headers have lower-case names, which Microsoft's documentation does not keep to.
-    header: isFile(header) ? path.basename(header) : header.toLowerCase(),
-    patterns: only.flatMap((list) => list.split(/[\s,]+/)).filter((pattern) => pattern !== ""),
-    library: dll,
-  });
-  for (const { name, reason } of skipped) console.error(`skipped ${name}: ${reason}`);
-  if (metadata.entries.length === 0) throw new Failure("everything that matches was skipped");
-  return metadata;
+  return generate({ ...request, only: request.only?.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean) });
 }
 
 async function verify(request: Request, metadata: Metadata): Promise<number> {
@@ -84,12 +63,6 @@ function check(outputs: Map<string, string>): number {
 
 function rejectContradictions(request: Request, positionals: string[]): void {
   if (positionals.length > 0) throw new UsageError(`unexpected '${positionals[0]}'`, "name a header with --header");
-  if (request.header === undefined && (request.only ?? request.dll)) {
-    throw new UsageError("--only and --dll need --header");
-  }
-  if (request.header !== undefined && !/^[^<>"\n]+$/.test(request.header)) {
-    throw new UsageError("--header takes a file name, such as winuser.h");
-  }
   if (request.header && request["from-metadata"]) throw new UsageError("--from-metadata reads no header");
   if (request.check && request.verify) throw new UsageError("give either --check or --verify");
 }
@@ -100,13 +73,11 @@ export const command: Command = {
     const respelled = args.map((argument) => argument.replace(/^-o[:=]/, "--out="));
     const { values: request, positionals } = parseOptions(respelled, options);
     rejectContradictions(request, positionals);
-    const metadata = await obtainMetadata(request);
+    const { metadata, module, skipped } = await obtain(request);
+    for (const { name, reason } of skipped) console.error(`skipped ${name}: ${reason}`);
     if (request.verify) return verify(request, metadata);
 
     const isStandard = !metadata.bindingsOf;
-    const module = isStandard
-      ? writeStandardModule(metadata)
-      : writeBindings(metadata, readMetadata(standardMetadataFile));
     // The installed files change only when no other place is named.
     const inPlace = isStandard && !request.out && !request.metadata;
     const moduleFile = inPlace ? standardModuleFile : request.out;

@@ -8,13 +8,15 @@ import { resourcesOf } from "../../installers/pe/resources.ts";
 import type { Program, Project } from "../../installers/project.ts";
 import { isFile, writeFileAtomically } from "../../support/files.ts";
 import type { Profile } from "../../targets/profile.ts";
-import { build, type Message } from "../api.ts";
+import { build } from "../api.ts";
+import type { Message, PrintableMessage } from "../messages.ts";
+import { printMessage } from "../reporter.ts";
 
 export interface BuildRequest {
   release?: boolean;
   offline?: boolean;
   /** These come last, so they override the project's. */
-  flags: readonly string[];
+  flags?: readonly string[];
 }
 
 /** An unchanged file is left alone, so that the build stays up to date. */
@@ -25,18 +27,35 @@ function writeResources(project: Project, program: Program, profile: Profile, fo
   return file;
 }
 
-function annotateAll(messages: readonly Message[], project: Project): void {
-  for (const { severity, message, notes, file, line = 1, column = 1 } of messages) {
-    const place = file === undefined ? undefined : { file: path.resolve(project.folder, file), line, column };
-    if (severity !== "hint") annotate(severity, [message, ...notes].join("\n"), place);
+/** Gathers a project's messages. For the command, they are printed too, and in GitHub Actions become annotations. */
+export class Messages {
+  readonly all: Message[] = [];
+
+  constructor(
+    private readonly project: Project,
+    readonly prints: boolean,
+  ) {}
+
+  /** For one that has been printed already. */
+  add(added: Message): void {
+    this.all.push(added);
+    const { severity, message, notes, file, line = 1, column = 1 } = added;
+    const place = file === undefined ? undefined : { file: path.resolve(this.project.folder, file), line, column };
+    if (this.prints && severity !== "hint") annotate(severity, [message, ...notes].join("\n"), place);
+  }
+
+  report(message: PrintableMessage): void {
+    if (this.prints) printMessage(message);
+    this.add(message);
   }
 }
 
-/** Builds into `build/TARGET/`. Undefined if a program failed, whose errors have then been printed. */
+/** Builds into `build/TARGET/`. Undefined if a program failed to compile. */
 export async function buildPrograms(
   project: Project,
   profile: Profile,
   request: BuildRequest,
+  messages: Messages,
 ): Promise<BuiltProgram[] | undefined> {
   const folder = path.join(project.folder, "build", profile.name);
   const forWindows = profile.os === "windows";
@@ -47,18 +66,18 @@ export async function buildPrograms(
       file: program.main,
       target: profile.name,
       cwd: project.folder,
-      print: true,
+      print: messages.prints,
       linkInputs: forWindows ? [writeResources(project, program, profile, folder)] : [],
       flags: [
         `--app:${program.app}`,
         ...(request.release ? ["-d:release"] : []),
         ...(request.offline ? ["--offline"] : []),
         ...program.flags,
-        ...request.flags,
+        ...(request.flags ?? []),
         `-o:${file}`,
       ],
     });
-    annotateAll(diagnostics, project);
+    for (const diagnostic of diagnostics) messages.add(diagnostic);
     if (!ok) return undefined;
     built.push({ file, dynamicLibraries });
   }

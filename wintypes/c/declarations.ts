@@ -69,7 +69,9 @@ export class DeclarationParser {
     if (!this.namesType(first) && first !== "const" && first !== "volatile") return undefined;
     const modifiers: Modifiers = {};
     const base = this.specifiers(cursor, modifiers);
-    return this.declarator(cursor, modifiers).derive(base);
+    const { name, derive } = this.declarator(cursor, modifiers);
+    if (name) throw new Unsupported("it is a fragment of C, not a value");
+    return derive(base);
   }
 
   private namesType(word: string): boolean {
