@@ -5,8 +5,8 @@ import type { Node } from "../../syntax/node.ts";
 import { isRoutine, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { placeText } from "./lookup-errors.ts";
-import { nameIn } from "./names.ts";
-import type { Scope } from "./scope.ts";
+import { nameIn, requireName } from "./names.ts";
+import { Scope } from "./scope.ts";
 
 export const isOverloadable = (symbol: Symbol): boolean =>
   isRoutine(symbol.kind) || symbol.kind === SymbolKind.EnumField;
@@ -131,7 +131,13 @@ export function lookupQualified(scope: Scope, node: Node): readonly Symbol[] | u
 /** The symbols that a name in any of its forms stands for, or nothing where the node is not a name. */
 export function meaningsOf(scope: Scope, node: Node): readonly Symbol[] | undefined {
   if (node.kind === NodeKind.Sym) return [settle(node.symbol)];
-  if (node.kind === NodeKind.OpenSym) return meaningsOf(scope, node.children[0]);
+  if (node.kind === NodeKind.OpenSym) {
+    const horizon = node.payload instanceof Scope ? node.payload.horizon : Infinity;
+    const [nearest] = lookupNearest(scope, requireName(node));
+    const isInjected =
+      nearest && nearest.id >= horizon && (nearest.owner?.kind !== SymbolKind.Module || scopeDepth(scope, nearest) > 1);
+    return isInjected ? lookupMeanings(scope, nearest.name) : meaningsOf(scope, node.children[0]);
+  }
   if (node.kind === NodeKind.DotExpr) return lookupQualified(scope, node);
   const name = nameIn(node);
   if (!name) return undefined;
