@@ -3,6 +3,7 @@ import type { Node } from "../syntax/node.ts";
 import type { Checker } from "./checker.ts";
 import type { Module } from "./model/program.ts";
 import { SymbolKind, type Symbol } from "./model/symbol.ts";
+import type { Type } from "./model/type.ts";
 import type { SourceModule } from "./modules/source-module.ts";
 import { Scope } from "./scopes/scope.ts";
 import type { Bindings } from "./types/patterns.ts";
@@ -32,6 +33,8 @@ export class Frame {
   declarations = 0;
   /** Whether the result type is still to be inferred. */
   infersResult = false;
+  /** In a signature: the generic parameter that each named type class has come to stand for. */
+  classParameters: ReadonlyMap<Type, Type> | undefined = undefined;
   /** The generic parameters of the instance being checked. */
   bindings: Bindings | undefined = undefined;
 
@@ -61,6 +64,8 @@ export enum Within {
   UncheckedAssign = 1 << 6,
   /** The first branch of `when nimvm`. */
   EvaluatorBranch = 1 << 7,
+  /** The operand of `typeof`. */
+  TypeOperand = 1 << 8,
 }
 
 /** Where a node is being checked. It never changes, so an error that is caught needs nothing undone. */

@@ -9,6 +9,7 @@ import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { findMember, failNoMember } from "../expressions/members.ts";
 import { checkObjectConstruction } from "../expressions/objects.ts";
 import { checkSymbol } from "../expressions/symbols.ts";
+import { typeNode } from "../model/literals.ts";
 import { isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { skipDistinct, typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
@@ -17,7 +18,7 @@ import { failUndeclared } from "../scopes/lookup-errors.ts";
 import { lookupAll, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
 import { nameIn, requireName } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
-import { denotedType, typeNamedBy } from "../types/type-expressions.ts";
+import { denotedType, typeNamedBy, typeOfExpression } from "../types/type-expressions.ts";
 import { Argument, CallSite } from "./call-site.ts";
 import { checkConversion, convertExplicitly } from "./conversions.ts";
 import { completeCall } from "./completion.ts";
@@ -155,6 +156,10 @@ function construct(context: Context, type: Type, node: Node): Node {
     return checkObjectConstruction(context, type, node);
   if (operands.length > 1) fail(node.position, "a type conversion takes exactly one argument");
   if (operands[0].kind === NodeKind.ExprEqExpr) fail(operands[0].position, "object construction uses ':', not '='");
+  if (type.kind === TypeKind.Class && type.classKind === TypeKind.TypeDesc)
+    return typeNode(typeOfExpression(context, operands[0]), node.position);
+  if (type.kind === TypeKind.Class && type.classKind === TypeKind.Static)
+    return checkExpression(context, tree(NodeKind.StaticExpr, node.position, operands));
   return checkConversion(context, type, operands[0], node.position);
 }
 

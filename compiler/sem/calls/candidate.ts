@@ -61,7 +61,16 @@ export class Candidate {
   }
 
   match(): boolean {
-    return this.bindExplicitArguments() && this.matchOperands() && this.matchOmitted();
+    return this.bindExplicitArguments() && this.matchOperands() && this.inferFromExpected() && this.matchOmitted();
+  }
+
+  /** Under `inferGenericTypes`, the type that is wanted of the result binds what the arguments left open. */
+  private inferFromExpected(): true {
+    const { context, expected } = this.site;
+    if (expected && isPattern(this.signature.result) && context.isEnabled("inferGenericTypes")) {
+      this.relation.tentatively(() => this.relation.relate(this.signature.result, expected));
+    }
+    return true;
   }
 
   private reject(operand: number, parameter?: Symbol, reason?: ByteString): false {
@@ -145,7 +154,10 @@ export class Candidate {
           return this.reject(index, undefined, "extra argument given");
         this.surplus.push(operand);
       } else if (members[next].type.kind === TypeKind.Varargs) {
-        if (this.matchVarargs(next, operand)) continue;
+        const required = members.slice(next + 1).filter(({ value, type }) => !value && type.kind !== TypeKind.Varargs);
+        const isNeededLater =
+          !name && operands.slice(index).length <= required.length && operands.every((other) => !other.name);
+        if (!isNeededLater && this.matchVarargs(next, operand)) continue;
         if (next + 1 >= members.length || name) return this.reject(index, members[next]);
         this.slots[next] ??= { items: [], isSpread: true };
         next++;
@@ -249,9 +261,16 @@ export class Candidate {
     );
   }
 
+  /** Two intrinsics are declared with a typed parameter, as in Nim, but take any tree. */
+  private takesAsWritten(formal: Type): boolean {
+    return (
+      this.routine?.intrinsic === "astToStr" || (this.routine?.intrinsic === "quote" && formal.kind === TypeKind.Typed)
+    );
+  }
+
   /** Matches one argument, and gives it back in the form that it matched in. */
   private fit(formal: Type, given: Argument): { match: Match; argument: Argument } | undefined {
-    if (formal.kind === TypeKind.Untyped || this.routine?.intrinsic === "astToStr")
+    if (formal.kind === TypeKind.Untyped || this.takesAsWritten(formal))
       return { match: Match.Generic, argument: given };
     const { relation } = this;
     const context = this.site.argumentContext;

@@ -134,7 +134,8 @@ function runNow(context: Context, call: Node, callee: Symbol): Node {
         operand.kind === NodeKind.HiddenAddr ||
         tryConstant(context, operand),
     );
-  if (!isConstant) fail(call.position, `request to generate code for .compileTime proc: ${callee.name.text}`);
+  // The caller may itself run only at compile time. If it does not, the back end refuses the call.
+  if (!isConstant || callee.has(SymbolFlag.Forward)) return call;
   if (call.type) return evaluateConstant(context, throughView(call));
   context.checker.evaluateIn(context, (evaluator) => evaluator.execute(call));
   return emptyNode(call.position);

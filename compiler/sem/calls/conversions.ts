@@ -23,6 +23,7 @@ import { typeText } from "../model/type-text.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { expectChildren } from "../scopes/names.ts";
 import { complete } from "../types/definitions.ts";
+import { distinctInstanceOver } from "../types/generic-types.ts";
 import { hasEmptyPart, isPattern, partsOf } from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
 import { denotedType, typeFrom } from "../types/type-expressions.ts";
@@ -66,6 +67,10 @@ export function convertExplicitly(context: Context, target: Type, given: Node, p
   const conversion = (operand: Node): Node =>
     fold(context, tree(NodeKind.Conv, position, [typeNode(target, position), operand], target));
   if (target.kind === TypeKind.Static) return evaluateConstant(context, coerce(context, given, target));
+  if (target.kind === TypeKind.Generic && target.classKind === TypeKind.Distinct) {
+    const instance = distinctInstanceOver(context, target, typeOf(given), position);
+    if (instance) return convertExplicitly(context, instance, given, position);
+  }
   if (isPattern(target)) {
     if (new Relation(context).relate(target, typeOf(given), given) !== Match.None && !isOpenArray(target.kind))
       return given;
@@ -144,7 +149,7 @@ export function checkCast(context: Context, node: Node): Node {
     !isIntegerLiteral(operand.kind);
   if (
     source.kind >= TypeKind.TypeDesc ||
-    isOpenArray(from.kind) !== isOpenArray(to.kind) ||
+    (isOpenArray(to.kind) && !isOpenArray(from.kind)) ||
     (grows && to.kind !== TypeKind.Proc && from.kind > TypeKind.Set)
   ) {
     fail(node.position, `expression cannot be cast to '${typeText(target)}'`);

@@ -10,7 +10,8 @@ import { symbolNode, typeNode } from "../model/literals.ts";
 import { isProcedure, isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isErased, typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
-import { instantiateRoutine } from "../routines/instances.ts";
+import { genericParametersOf, instantiateRoutine } from "../routines/instances.ts";
+import { placeText } from "../scopes/lookup-errors.ts";
 import { scopeDepth } from "../scopes/lookup.ts";
 import { isPattern, staticType, substitute } from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
@@ -26,6 +27,24 @@ export function isUnresolvedValue(node: Node): boolean {
   if (isSymbolChoice(node.kind)) return true;
   const routine = node.type?.kind === TypeKind.Proc ? routineIn(node) : undefined;
   return routine !== undefined && (routine.has(SymbolFlag.Generic) || !isProcedure(routine.kind));
+}
+
+export function failUnresolved(context: Context, node: Node): never {
+  const routine = routineIn(node);
+  const parameter =
+    routine && genericParametersOf(context.checker, routine).find((symbol) => !symbol.has(SymbolFlag.Anonymous));
+  if (parameter && isProcedure(routine.kind)) {
+    fail(
+      parameter.position,
+      `cannot instantiate: '${parameter.name.text}'`,
+      `'${routine.name.text}' is used as a value at ${placeText(node.position)}, where nothing says what it is`,
+    );
+  }
+  const reason =
+    routine && !isProcedure(routine.kind)
+      ? "a template or a macro cannot be a value"
+      : "it has unspecified generic parameters";
+  fail(node.position, `'${routine?.name.text}' doesn't have a concrete type: ${reason}`);
 }
 
 export const mayBeAdapted = (node: Node): boolean => isSymbolChoice(node.kind) || routineIn(node) !== undefined;

@@ -4,7 +4,7 @@ import { tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { coerce, commonType, tryCoerce } from "../calls/coercion.ts";
 import type { Context } from "../context.ts";
-import { emptyType, intType } from "../model/builtin-types.ts";
+import { anyTypeDesc, emptyType, intType } from "../model/builtin-types.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { sameType } from "../model/type-identity.ts";
 import {
@@ -43,6 +43,7 @@ function uniformItems(
     return value;
   });
   if (values.length === 0) return { items: values, element: wanted ?? emptyType };
+  if (values.every(denotedType)) return { items: values, element: anyTypeDesc };
   const converted = wanted && values.map((value) => tryCoerce(context, value, wanted));
   if (wanted && converted?.every((value) => value !== undefined)) return { items: converted, element: wanted };
   const element = commonType(context, values);
@@ -95,7 +96,7 @@ export function checkArray(context: Context, node: Node, expected: Type | undefi
     : node.children;
   const stored = known && skipDistinct(known);
   const { items, element } = uniformItems(context, written, concrete((stored ?? guide)?.element));
-  if (items.some(denotedType)) fail(node.position, "invalid type: 'typedesc' in an array constructor");
+
   if (known && stored && sameType(stored.element, element)) return tree(NodeKind.Bracket, node.position, items, known);
   if (stored?.kind === TypeKind.Seq)
     return tree(NodeKind.Bracket, node.position, items, new Type(TypeKind.Seq, element));

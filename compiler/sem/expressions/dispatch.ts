@@ -5,7 +5,7 @@ import { printNode } from "../../syntax/printer.ts";
 import { checkCall } from "../calls/calls.ts";
 import { coerce, tryCoerce } from "../calls/coercion.ts";
 import { checkCast, checkConversion, convertExplicitly } from "../calls/conversions.ts";
-import { isUnresolvedValue } from "../calls/routine-values.ts";
+import { failUnresolved, isUnresolvedValue } from "../calls/routine-values.ts";
 import type { Context } from "../context.ts";
 import { typeNode } from "../model/literals.ts";
 import { isOpenArray, typeOf } from "../model/type-queries.ts";
@@ -225,12 +225,7 @@ export function checkExpression(context: Context, node: Node, expected?: Type, m
 /** Requires a checked node to be one value of one type. */
 export function requireValue(context: Context, node: Node): Node {
   const settled = isSymbolChoice(node.kind) ? settleChoice(context, node) : node;
-  if (isUnresolvedValue(settled)) {
-    fail(
-      node.position,
-      `'${printNode(settled.kind === NodeKind.Sym ? settled : settled.children[0])}' doesn't have a concrete type, due to unspecified generic parameters`,
-    );
-  }
+  if (isUnresolvedValue(settled)) failUnresolved(context, settled);
   const { kind } = typeOf(settled);
   if (kind === TypeKind.Void) fail(node.position, `expression '${printNode(node)}' has no type (or is ambiguous)`);
   if (kind === TypeKind.Iterable)

@@ -88,6 +88,20 @@ function verifyBranches(context: Context, record: Node, given: ReadonlyMap<Symbo
     const field = fieldsIn(branch).find((member) => given.has(member));
     return field ? [{ branch, field }] : [];
   });
+  const value = given.get(tag);
+  const selected =
+    value && !constantOf(value)
+      ? new Set(possibleValues(context, tag, value).map((ordinal) => selectBranch(record, ordinal)))
+      : undefined;
+  if (
+    selected &&
+    [...selected].some((branch) => branch && fieldsIn(branch).some((field) => field.value && !given.has(field)))
+  ) {
+    fail(
+      position,
+      "branch initialization with a runtime discriminator is not supported for a branch whose fields have default values.",
+    );
+  }
   if (used.length === 0) return;
   const [{ branch, field }, other] = used;
   if (other)
@@ -95,7 +109,6 @@ function verifyBranches(context: Context, record: Node, given: ReadonlyMap<Symbo
       position,
       `The fields '${field.name.text}' and '${other.field.name.text}' cannot be initialized together, because they are from conflicting branches in the case object.`,
     );
-  const value = given.get(tag);
   const isTrusted = value && !constantOf(value) && context.isWithin(Within.UncheckedAssign);
   if (!isTrusted && possibleValues(context, tag, value).some((ordinal) => selectBranch(record, ordinal) !== branch)) {
     const message =

@@ -54,7 +54,11 @@ function compareHeaders(context: Context, routine: Symbol, earlier: Symbol): "sa
         (parameter.type.kind !== TypeKind.Proc || exactEffects(parameter.type, other.type))
       );
     }) &&
-    own.every((parameter, index) => same(parameter.type.element, others[index].type.element));
+    own.every(
+      (parameter, index) =>
+        parameter.has(SymbolFlag.Anonymous) === others[index].has(SymbolFlag.Anonymous) &&
+        same(parameter.type.element, others[index].type.element),
+    );
   if (!isSame) return "different";
   return same(routine.type.result, earlier.type.result) ? "same" : "otherResult";
 }
@@ -105,7 +109,9 @@ export function mergeWithEarlier(
   const { scope, module } = context;
   const isIterator = routine.kind === SymbolKind.Iterator;
   if (routine.has(SymbolFlag.Generated)) return routine;
-  for (const earlier of scope.declaring.symbols?.get(routine.name.key) ?? []) {
+  for (const earlier of [...new Set([scope, scope.declaring])].flatMap(
+    ({ symbols }) => symbols?.get(routine.name.key) ?? [],
+  )) {
     if (
       earlier === routine ||
       !isRoutine(earlier.kind) ||
@@ -134,6 +140,16 @@ export function mergeWithEarlier(
         fail(routine.position, `overloaded '${routine.name.text}' leads to ambiguous calls`);
       failRedefinition(routine.position, earlier);
     }
+    if (routine.kind === SymbolKind.Template && !routine.attributes.redefine && earlier.position !== routine.position) {
+      context.checker.reportIn(
+        context,
+        "warning",
+        "ImplicitTemplateRedefinition",
+        routine.position,
+        `template '${routine.name.text}' is implicitly redefined; this is deprecated, add an explicit .redefine pragma`,
+      );
+    }
+    scope.remove(earlier);
     scope.declaring.remove(earlier);
     const exported = module.exports.get(routine.name.key);
     if (exported)

@@ -194,7 +194,9 @@ export function instantiateExplicitly(
 ): Node | undefined {
   const { position } = node;
   const written = node.children.slice(1);
-  const expanded = generics.filter((generic) => takesTrees(generic) && generic.type.members.length === 0);
+  const expanded = generics.filter(
+    (generic) => takesTrees(generic) && generic.type.members.every(({ value }) => value),
+  );
   if (expanded.length > 0)
     return tryCall(new CallSite(context, tree(NodeKind.Call, position, [node]), [], expected, mode, written), expanded);
   const fitting = generics.flatMap((generic) => {
@@ -216,9 +218,7 @@ export function instantiateExplicitly(
     return fits ? [(): Symbol => instantiateRoutine(context, generic, relation.bindings, position)] : [];
   });
   if (fitting.length === 0)
-    return generics.some((generic) => takesTrees(generic) && generic.type.members.every(({ value }) => value))
-      ? undefined
-      : fail(position, `cannot instantiate: '${generics[0].name.text}' with these generic arguments`);
+    fail(position, `cannot instantiate: '${generics[0].name.text}' with these generic arguments`);
   if (fitting.length === 1) return routineValue(context, fitting[0](), position);
   const choice = choiceOf(
     fitting.flatMap((instantiate) => context.checker.trial(instantiate) ?? []),

@@ -115,11 +115,16 @@ export function checkFor(outer: Context, node: Node, expected: Type | undefined)
     const inner = context.nested(Within.Loop);
     const variables =
       names.length === 1 ? [declareVariable(inner, names[0], yielded)] : declareVariables(inner, names, yielded, node);
-    loop = tree(NodeKind.ForStmt, node.position, [
-      ...variables,
-      Object.assign(call.withChildren(call.children), { type: yielded }),
-      checkStatement(inner.nested(), node.last),
-    ]);
+    // For `typeof`, a loop has the type of its body.
+    const body = context.isWithin(Within.TypeOperand)
+      ? checkExpression(inner.nested(), node.last)
+      : checkStatement(inner.nested(), node.last);
+    loop = tree(
+      NodeKind.ForStmt,
+      node.position,
+      [...variables, Object.assign(call.withChildren(call.children), { type: yielded }), body],
+      body.type,
+    );
   }
   return preparations.length === 0 ? loop : tree(NodeKind.StmtList, node.position, [...preparations, loop]);
 }

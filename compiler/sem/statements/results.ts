@@ -124,6 +124,8 @@ export function asStatement(node: Node): Node {
   if (!hasValue(node)) return node;
   const compound = mapResults(node, undefined, asStatement);
   if (compound) return compound;
+  if (node.kind === NodeKind.ForStmt)
+    return Object.assign(replaceLast(node, asStatement(node.last)), { type: undefined });
   if (isDiscardable(node)) return tree(NodeKind.DiscardStmt, node.position, [node]);
   if (node.kind === NodeKind.NilLit && typeOf(node).kind === TypeKind.Nil)
     return tree(NodeKind.Empty, node.position, []);

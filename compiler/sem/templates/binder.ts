@@ -62,6 +62,8 @@ export class Binder {
   private readonly binds = new Set<string>();
   private readonly home: Scope;
   private readonly isDirty: boolean;
+  /** Under `openSym`, a bound name gives way to a local that a template or a macro declares later. */
+  private readonly yieldsToInjected: boolean;
   private lenience = 0;
   private quoteDepth = 0;
   /** A template or a macro that has not been expanded may have declared anything. */
@@ -72,6 +74,7 @@ export class Binder {
     private readonly rules: BinderRules,
   ) {
     this.home = context.scope.frozen();
+    this.yieldsToInjected = context.isEnabled("openSym") || (!rules.template && context.isEnabled("genericsOpenSym"));
     this.isDirty = rules.template?.has(SymbolFlag.Dirty) ?? false;
   }
 
@@ -147,11 +150,12 @@ export class Binder {
       this.mixins.has(name.key) ||
       this.rules.opensRoutines ||
       (meanings[0].kind === SymbolKind.EnumField && meanings.length > 1);
-    return boundName(
+    const bound = boundName(
       meanings,
       isForced || !meanings.every(isOverloadable) ? "closed" : isOpen ? "forceOpen" : "open",
       position,
     );
+    return this.yieldsToInjected && !isForced ? new Node(NodeKind.OpenSym, position, [bound], this.home) : bound;
   }
 
   private quotedName(node: Node): Node {
@@ -238,7 +242,10 @@ export class Binder {
     this.mayHaveInjected ||= expands;
     return this.scoped(() => {
       children[RoutinePart.GenericParameters] = this.parameters(children[RoutinePart.GenericParameters], true);
-      children[RoutinePart.Parameters] = this.parameters(children[RoutinePart.Parameters], true);
+      children[RoutinePart.Parameters] = this.parameters(
+        children[RoutinePart.Parameters],
+        node.kind !== NodeKind.TemplateDef,
+      );
       if (node.kind !== NodeKind.TemplateDef) this.declareLocal(identifierNode("result", node.position).name);
       for (const part of [RoutinePart.Pattern, RoutinePart.Pragmas, RoutinePart.Body])
         children[part] = this.scoped(() => this.bind(children[part]));
@@ -304,7 +311,8 @@ export class Binder {
 
   private call(node: Node): Node {
     const [written, ...operands] = node.children;
-    const callee = this.bind(written);
+    const head = this.bind(written);
+    const callee = head.kind === NodeKind.OpenSym ? head.children[0] : head;
     const member = callee.kind === NodeKind.DotExpr ? nameIn(callee.last) : undefined;
     const symbols =
       callee.kind === NodeKind.Sym
@@ -335,7 +343,7 @@ export class Binder {
     const bound = takesCode ? this.leniently(() => operands.map(this.item)) : operands.map(this.item);
     this.quoteDepth -= Number(intrinsic === "quote");
     this.mayHaveInjected ||= symbols.some(takesTrees) && node.kind !== NodeKind.Infix && node.kind !== NodeKind.Prefix;
-    return this.withHome(node, [callee, ...bound]);
+    return this.withHome(node, [head, ...bound]);
   }
 
   private dot(node: Node): Node {
@@ -486,7 +494,13 @@ export class Binder {
         this.mayHaveInjected = true;
         return this.parametersOnly(node);
       default:
-        if (isAtom(node.kind) || node.kind === NodeKind.ComesFrom || node.kind === NodeKind.CommentStmt) return node;
+        if (
+          isAtom(node.kind) ||
+          node.kind === NodeKind.ComesFrom ||
+          node.kind === NodeKind.OpenSym ||
+          node.kind === NodeKind.CommentStmt
+        )
+          return node;
         if (isCall(node.kind) && node.children.length > 0) return this.call(node);
         return (isRoutineDefinition(node.kind) || isLambda(node.kind)) && node.children.length > RoutinePart.Body
           ? this.routine(node)

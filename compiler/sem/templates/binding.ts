@@ -33,14 +33,14 @@ export function bindDependentExpression(
   unknowns: readonly Symbol[],
   opensRoutines = false,
 ): Node {
+  const isUnknown = (symbol: Symbol): boolean =>
+    unknowns.some(({ name, position }) => name === symbol.name && position === symbol.position);
   const named = (part: Node): Node => {
-    if (part.kind === NodeKind.Sym && unknowns.includes(currentSelf(context.frame, part.symbol)))
+    if (part.kind === NodeKind.Sym && isUnknown(currentSelf(context.frame, part.symbol)))
       return identifierNode(part.symbol.name, part.position);
     return isAtom(part.kind) ? part : part.withChildren(part.children.map(named));
   };
-  return new Binder(context, { staysOpen: (symbol) => unknowns.includes(symbol), opensRoutines }).bind(
-    unknowns.length > 0 ? named(node) : node,
-  );
+  return new Binder(context, { staysOpen: isUnknown, opensRoutines }).bind(unknowns.length > 0 ? named(node) : node);
 }
 
 /** A concept sees its own module's routines as well as those where it is matched. */

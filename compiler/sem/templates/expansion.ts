@@ -11,7 +11,7 @@ import type { Context } from "../context.ts";
 import { evaluateConstant } from "../expressions/constants.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { noteUse } from "../expressions/symbols.ts";
-import { typeNode } from "../model/literals.ts";
+import { symbolNode, typeNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isOpenArray, skipView, typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
@@ -20,7 +20,7 @@ import { genericParametersOf, instantiateRoutine } from "../routines/instances.t
 import { generatedName, nameIn } from "../scopes/names.ts";
 import { asStatement, hasValue, neverEnds } from "../statements/results.ts";
 import { defaultArgumentOf } from "../types/generic-types.ts";
-import { argumentNode, isPattern, substitute, type Bindings } from "../types/patterns.ts";
+import { argumentNode, boundSymbol, isPattern, substitute, type Bindings } from "../types/patterns.ts";
 import { typeFrom } from "../types/type-expressions.ts";
 
 /** The template's body with its parameters replaced, and with names of their own for what it declares. */
@@ -43,10 +43,20 @@ export function substituteTemplate(
     const argument = bindings?.get(symbol.type);
     return argument ? argumentNode(argument, node.position) : identifierNode(symbol.name, node.position);
   };
+  // After a dot, a generic parameter keeps its name: `x.T` may be a conversion, or the `T` of the type of `x`.
+  const member = (node: Node): Node => {
+    const argument =
+      node.kind === NodeKind.Sym && node.symbol.owner === template ? bindings?.get(node.symbol.type) : undefined;
+    return argument && node.symbol.kind === SymbolKind.GenericParameter
+      ? symbolNode(boundSymbol(node.symbol, argument, undefined), node.position)
+      : visit(node);
+  };
   const visit = (node: Node): Node => {
     if (node.kind === NodeKind.Sym && node.symbol.owner === template) return replacement(node);
     if (isAtom(node.kind) && !movesToCall) return node;
-    const children = node.children.map(visit);
+    const children = node.children.map((child, index) =>
+      node.kind === NodeKind.DotExpr && index === 1 ? member(child) : visit(child),
+    );
     const spreads =
       (isCall(node.kind) ||
         node.kind === NodeKind.Bracket ||
@@ -215,8 +225,7 @@ export function expandEarly(context: Context, routine: Symbol, call: Node): Node
     routine.attributes.isCustomPragma
   )
     return undefined;
-  // What the library's templates do depends on where they finally are, as `instantiationInfo` does.
-  if (routine.kind === SymbolKind.Template && routine.module?.isLibrary) return undefined;
+
   const site = new CallSite(context, call, call.children.slice(1).map(Argument.from), undefined, Mode.None);
   const candidate = new Candidate(site, routine.type, routine, false);
   return candidate.match() ? context.checker.trial(() => expandUnchecked(site, candidate, routine)) : undefined;

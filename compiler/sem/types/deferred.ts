@@ -6,7 +6,7 @@ import type { Module } from "../model/program.ts";
 import { SymbolKind, type Symbol } from "../model/symbol.ts";
 import { Type, TypeKind } from "../model/type.ts";
 import { currentSelf } from "../scopes/declarations.ts";
-import { lookupNearest } from "../scopes/lookup.ts";
+import { lookupNearest, meaningsOf } from "../scopes/lookup.ts";
 import { Scope } from "../scopes/scope.ts";
 import { bindDependentExpression } from "../templates/binding.ts";
 import { boundSymbol, isDependent, isOpen, substitute, type Bindings } from "./patterns.ts";
@@ -39,9 +39,13 @@ export function unknownsIn(context: Context, node: Node, found: Symbol[] = []): 
         ? currentSelf(context.frame, node.symbol)
         : lookupNearest(context.scope, node.name).at(0);
     if (symbol && isUnknown(symbol) && !found.includes(symbol)) found.push(symbol);
+  } else if (node.kind === NodeKind.DotExpr) {
     // `Matrix.T` in a signature means the `T` of the parameter that is a `Matrix`.
-  } else if (node.kind === NodeKind.DotExpr) unknownsIn(context, node.children[0], found);
-  else if (node.kind === NodeKind.ExprColonExpr || node.kind === NodeKind.ExprEqExpr)
+    const named = context.frame.classParameters?.size ? meaningsOf(context.scope, node.children[0])?.at(0) : undefined;
+    const type = named?.kind === SymbolKind.Type ? context.frame.classParameters?.get(named.type) : undefined;
+    if (named && type) found.push(Object.assign(named.clone(), { kind: SymbolKind.GenericParameter, type }));
+    else unknownsIn(context, node.children[0], found);
+  } else if (node.kind === NodeKind.ExprColonExpr || node.kind === NodeKind.ExprEqExpr)
     unknownsIn(context, node.last, found);
   else if (!isAtom(node.kind) && !isSymbolChoice(node.kind))
     for (const child of node.children) unknownsIn(context, child, found);

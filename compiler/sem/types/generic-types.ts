@@ -144,6 +144,21 @@ export function contextOfInstance(source: GenericSource, generic: Type, types: r
   return context;
 }
 
+/** The instance of a generic `distinct` type whose base is the given type. */
+export function distinctInstanceOver(site: Context, generic: Type, base: Type, position: Position): Type | undefined {
+  const source = site.checker.generics.get(generic);
+  const parameters = generic.members.map(({ type }) => type);
+  const relation = new Relation(site);
+  const pattern = source && typeFrom(contextOfInstance(source, generic, parameters), source.body.children[0]);
+  if (
+    !pattern ||
+    relation.relate(pattern, base) === Match.None ||
+    !parameters.every((parameter) => relation.bindings.has(parameter))
+  )
+    return undefined;
+  return substitute(site, instantiateType(site, generic, parameters, position), relation.bindings, position);
+}
+
 export function instantiateType(site: Context, generic: Type, types: readonly Type[], position: Position): Type {
   const { checker } = site;
   const source = checker.generics.get(generic);

@@ -42,6 +42,17 @@ function inherit(context: Context, type: Type, written: Node): void {
   type.flags |= TypeFlag.Inheritable | (parent.flags & TypeFlag.RequiresInit);
 }
 
+/** Reads `: Type = default` of a group of fields, in an object or a tuple. */
+export function fieldTypeAndDefault(context: Context, group: Node): { type: Type; value?: Node } {
+  const written = group.children[group.children.length - 2];
+  const declared = written.isEmpty ? undefined : typeFrom(context, written);
+  if (group.last.isEmpty) return { type: declared ?? fail(group.position, "type expected") };
+  const inner = context.nested(Within.Static | Within.StaticBlock);
+  const checked = checkValue(inner, group.last, declared && complete(context.checker, declared));
+  const type = declared ?? typeOf(checked);
+  return { type, value: evaluateConstant(inner, coerce(inner, checked, type)) };
+}
+
 class RecordBuilder {
   private readonly names: Set<string>;
 
@@ -83,24 +94,14 @@ class RecordBuilder {
 
   private fields(group: Node): Node[] {
     const { context, type: object } = this;
-    const written = group.children[group.children.length - 2];
-    let type = written.isEmpty ? undefined : typeFrom(context, written);
-    let value: Node | undefined;
-    if (!group.last.isEmpty) {
-      if (type) complete(context.checker, type);
-      const inner = context.nested(Within.Static | Within.StaticBlock);
-      const checked = checkValue(inner, group.last, type);
-      type ??= typeOf(checked);
-      value = evaluateConstant(inner, coerce(inner, checked, type));
-    }
-    if (!type) fail(group.position, "type expected");
+    const { type, value } = fieldTypeAndDefault(context, group);
     if (type.kind === TypeKind.Void) return [];
     requireStorable(context, type, group.position, "field");
-    const fieldType = type;
+
     return group.children.slice(0, -2).flatMap((declared) => {
       const name = splitDeclaredName(declared);
       const field = new Symbol(SymbolKind.Field, requireName(name.node), name.node.position, object.symbol);
-      Object.assign(field, { type: fieldType, value, index: object.members.length, declaration: group });
+      Object.assign(field, { type, value, index: object.members.length, declaration: group });
       if (
         name.isExported ||
         (name.node.kind === NodeKind.Sym &&

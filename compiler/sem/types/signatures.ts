@@ -31,7 +31,9 @@ export class ImplicitGenerics {
   /** A named class stands for one type throughout a signature. */
   private readonly byClass = new Map<Type, Type>();
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: Context) {
+    context.frame.classParameters = this.byClass;
+  }
 
   private fresh(constraint: Type | undefined, position: Position): Type {
     const symbol = new Symbol(

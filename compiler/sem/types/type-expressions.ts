@@ -21,6 +21,7 @@ import { bindDependentExpression } from "../templates/binding.ts";
 import { deferIfDependent, type Reading } from "./deferred.ts";
 import { anonymousDefinition, complete } from "./definitions.ts";
 import { applyGeneric } from "./generic-types.ts";
+import { fieldTypeAndDefault } from "./objects.ts";
 import { isPattern, isStaticParameter, staticType } from "./patterns.ts";
 import { arrayType, indexTypeFor, isOrdinal, ordinalRange, rangeOperator, rangeTypeFrom } from "./ranges.ts";
 import { procedureTypeFrom } from "./signatures.ts";
@@ -32,16 +33,20 @@ export function denotedType(node: Node): Type | undefined {
   return type.element.kind === TypeKind.Void && type.symbol ? type : type.element;
 }
 
-export function tupleType(fields: readonly { name?: Node; type: Type }[], owner: Symbol, position: Position): Type {
+export function tupleType(
+  fields: readonly { name?: Node; type: Type; value?: Node }[],
+  owner: Symbol,
+  position: Position,
+): Type {
   const tuple = new Type(TypeKind.Tuple);
-  tuple.members = fields.map(({ name, type }, index) => {
+  tuple.members = fields.map(({ name, type, value }, index) => {
     const field = new Symbol(
       SymbolKind.Field,
       name ? requireName(name) : nameOf(`Field${index}`),
       name?.position ?? position,
       owner,
     );
-    return Object.assign(field, { type, index, flags: SymbolFlag.Exported });
+    return Object.assign(field, { type, value, index, flags: SymbolFlag.Exported });
   });
   if (fields.some(({ name }) => name)) {
     tuple.flags |= TypeFlag.Named;
@@ -57,13 +62,10 @@ function namedTupleFrom(context: Context, node: Node): Type {
   const fields = node.children
     .filter((group) => group.kind === NodeKind.IdentDefs)
     .flatMap((group) => {
-      if (!group.last.isEmpty) fail(group.last.position, "initialization not allowed here");
-      const written = group.children[group.children.length - 2];
-      if (written.isEmpty) fail(group.position, "type expected");
-      const type = typeFrom(context, written);
+      const { type, value } = fieldTypeAndDefault(context, group);
       return type.kind === TypeKind.Void
         ? []
-        : group.children.slice(0, -2).map((name) => ({ name: splitDeclaredName(name).node, type }));
+        : group.children.slice(0, -2).map((name) => ({ name: splitDeclaredName(name).node, type, value }));
     });
   return tupleType(fields, context.owner, node.position);
 }
@@ -92,7 +94,7 @@ export function typeNamedBy(context: Context, node: Node): Type | undefined {
 /** The type of an expression that is not run. An iterator call counts, unless `prefersProcedures`. */
 export function typeOfExpression(context: Context, node: Node, prefersProcedures = false): Type {
   const mode = prefersProcedures ? Mode.AllowIterable : Mode.PreferIterator;
-  const checked = checkExpression(context.nested(Within.Unevaluated), node, undefined, mode);
+  const checked = checkExpression(context.nested(Within.Unevaluated | Within.TypeOperand), node, undefined, mode);
   const type = typeOf(checked);
   if (type.kind === TypeKind.Static) return type.element;
   return skipView(type.kind === TypeKind.Iterable ? type.element : type);
@@ -201,8 +203,8 @@ function typeFromCall(context: Context, node: Node): Type | undefined {
     operator === "typedesc";
   if (!isConstructor) return undefined;
   if (operator === "type") {
-    const inner = typeNamedBy(context, first) ?? (isTypeSyntax(first) ? typeFrom(context, first) : undefined);
-    return inner && new Type(TypeKind.TypeDesc, inner);
+    const inner = context.checker.trial(() => typeFrom(context, first));
+    return inner && inner.kind !== TypeKind.Deferred ? new Type(TypeKind.TypeDesc, inner) : undefined;
   }
   return applyTypeArguments(context, node);
 }
@@ -217,7 +219,10 @@ export function isTypeSyntax(node: Node): boolean {
 
 function wrapped(context: Context, node: Node, kind: TypeKind): Type {
   if (node.children.length === 0 || node.last.isEmpty) return classOf(kind);
-  const element = typeFrom(context, node.last);
+  const element = typeFrom(
+    context,
+    node.last.kind === NodeKind.Bracket && node.last.children.length === 1 ? node.last.last : node.last,
+  );
   if (element.kind === TypeKind.Var || (element.kind === TypeKind.Void && kind === TypeKind.Ref)) {
     fail(
       node.position,
