@@ -70,9 +70,11 @@ else:
   proc argumentCount(): int = int(cmdCount)
   proc argument(index: int): string = $cmdLine[index]
 
-proc paramCount*(): int {.tags: [ReadIOEffect].} =
-  ## The number of arguments, not counting the program's name.
-  max(argumentCount() - 1, 0)
+# NimScript's `system` has its own.
+when not defined(nimscript):
+  proc paramCount*(): int {.tags: [ReadIOEffect].} =
+    ## The number of arguments, not counting the program's name.
+    max(argumentCount() - 1, 0)
 
 proc paramStr*(i: int): string {.tags: [ReadIOEffect].} =
   ## Argument `i`, where 0 is the program's name. Raises `IndexDefect` past `paramCount()`.

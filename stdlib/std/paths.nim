@@ -92,7 +92,7 @@ func unixToNativePath*(path: Path, drive = Path("")): Path =
 
 proc getCurrentDir*(): Path {.tags: [].} =
   ## The working directory of this process.
-  Path(filekinds.getCurrentDir())
+  Path(when defined(nimscript): system.getCurrentDir() else: filekinds.getCurrentDir())
 
 proc normalizeExe*(file: var Path) =
   ## On POSIX, puts `./` before a bare name.

@@ -66,7 +66,9 @@ proc listOnTarget(dir: string, checkDir, skipSpecial: bool): seq[Entry] =
   when defined(windows):
     if not search(dir / "*", result) and checkDir: raiseOSError(osLastError(), dir)
   else:
-    const (directoryRecord, regularRecord) = (4'u8, 8'u8)
+    const
+      directoryRecord = 4'u8
+      regularRecord = 8'u8
     let stream = opendir(cstring(dir))
     if stream == nil:
       if checkDir: raiseOSError(osLastError(), dir)

@@ -45,16 +45,18 @@ proc symlinkExists*(link: string): bool {.tags: [ReadDirEffect], sideEffect.} =
     var status = FileStatus()
     statusOfLink(cstring(link), addr status) == 0 and status.isLink
 
-proc getCurrentDir*(): string {.tags: [], compileTimeHook: "getCurrentDir".} =
-  ## The working directory of this process.
-  when defined(windows):
-    result = ""
-    if not fetchText(result, GetCurrentDirectoryW(capacity, buffer)): raiseOSError(osLastError())
-  else:
-    let path = getcwd(nil, 0)
-    if path == nil: raiseOSError(osLastError())
-    result = $path
-    freeMemory(cast[pointer](path))
+# NimScript's `system` has its own.
+when not defined(nimscript):
+  proc getCurrentDir*(): string {.tags: [], compileTimeHook: "getCurrentDir".} =
+    ## The working directory of this process.
+    when defined(windows):
+      result = ""
+      if not fetchText(result, GetCurrentDirectoryW(capacity, buffer)): raiseOSError(osLastError())
+    else:
+      let path = getcwd(nil, 0)
+      if path == nil: raiseOSError(osLastError())
+      result = $path
+      freeMemory(cast[pointer](path))
 
 proc setCurrentDir*(newDir: string) {.tags: [].} =
   ## Changes the working directory. Raises `OSError` on failure.

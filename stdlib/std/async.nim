@@ -1,0 +1,4 @@
+## Futures and the `async` macro, without a dispatcher.
+
+import asyncfutures, asyncmacro
+export asyncfutures, asyncmacro
