@@ -3,7 +3,7 @@ import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { coerce, commonType, tryCoerce } from "../calls/coercion.ts";
-import type { Context } from "../context.ts";
+import { Within, type Context } from "../context.ts";
 import { SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
@@ -142,7 +142,10 @@ export function asStatement(node: Node): Node {
 export function unifyBranches(context: Context, node: Node, isExhaustive: boolean, expected: Type | undefined): Node {
   const bodies = branchBodies(node);
   const values = bodies.filter(hasValue);
-  if (values.length === 0 || !isExhaustive || bodies.some((body) => !hasValue(body) && !neverEnds(body))) {
+  // For `typeof`, the branches that have a value give the type, whatever the others do.
+  const isTotal = isExhaustive && bodies.every((body) => hasValue(body) || neverEnds(body));
+  const isQueried = context.isWithin(Within.TypeOperand) && !values.every(isDiscardable);
+  if (values.length === 0 || !(isTotal || isQueried)) {
     return Object.assign(mapBranches(node, asStatement), {
       kind: statementKinds[node.kind] ?? node.kind,
       type: undefined,
