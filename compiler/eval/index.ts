@@ -39,7 +39,7 @@ export class Evaluator {
     this.machine.enter(statement.position, () => runTree(this.machine, body));
   }
 
-  /** Takes one argument for each parameter: a constant for a `static` one, and otherwise a tree that it may change. */
+  /** Takes one argument for each parameter: a constant for a `static` one, and otherwise a tree, of which the macro gets a copy. */
   expandMacro(macro: Symbol, argumentNodes: readonly Node[], call: Node): Node {
     const { machine } = this;
     return machine.enter(call.position, () => runMacro(machine, macro, argumentNodes, call, 0, 0));

@@ -1,11 +1,18 @@
 import type { Symbol } from "../sem/model/symbol.ts";
 import { typeOf } from "../sem/model/type-queries.ts";
-import { TypeKind } from "../sem/model/type.ts";
+import { TypeKind, type Type } from "../sem/model/type.ts";
 import { emptyNode, type Node } from "../syntax/node.ts";
 import { valueOf } from "./constants.ts";
 import type { Machine } from "./machine.ts";
+import { macroView } from "./macro-view.ts";
 import type { Site } from "./runtime/faults.ts";
 import type { Tree } from "./trees.ts";
+
+/** The `static` type of a macro's parameter that takes a value and not a tree. */
+export function staticTypeOf({ type }: Symbol): Type | undefined {
+  const declared = type.kind === TypeKind.GenericParameter ? type.element : type;
+  return declared.kind === TypeKind.Static ? declared : undefined;
+}
 
 /** Calls a macro with one tree for each parameter. That of a `static` parameter is a constant. */
 export function runMacro(
@@ -16,9 +23,10 @@ export function runMacro(
   depth: number,
   site: Site,
 ): Node {
-  const values = macro.type.members.map(({ type }, index) => {
+  const values = macro.type.members.map((parameter, index) => {
     const node = argumentNodes[index];
-    if (type.kind !== TypeKind.Static) return node;
+    const type = staticTypeOf(parameter);
+    if (!type) return macroView(machine.services, node);
     // The declared type may be a class, and the constant's own one may be that of `[]` or `nil`.
     const isConcrete = type.element.kind !== TypeKind.Void && type.element.kind < TypeKind.TypeDesc;
     const isFlat = type.element.element.kind === TypeKind.Void && type.element.members.length === 0;

@@ -48,15 +48,15 @@ export function runScript(script: string, options: CompilerOptions, host: Host, 
   const own = { ...options, mainFile: script, defines, implicitImports: [], implicitIncludes: [], checkLibrary: false };
   const checker = new Checker(own, host);
   checker.evaluator.addHooks(scriptHooks(checker, script, options.mainFile, target));
+  checker.afterStatement = (context, statement) => {
+    const run = (): void => checker.evaluateIn(context, (evaluator) => evaluator.execute(statement));
+    if (statement.isEmpty || context.module === checker.loader.system) return;
+    // A library module may set up something that exists at run time only. Using that is the error.
+    if (context.module.isLibrary) checker.attempt(run);
+    else run();
+  };
   try {
-    for (const module of checker.checkProgram().modules.slice(1)) {
-      for (const statement of module.statements) {
-        const run = (): void => checker.evaluator.execute(statement);
-        // A library module may set up something that exists at run time only. Using that is the error.
-        if (module.isLibrary) checker.attempt(run);
-        else run();
-      }
-    }
+    checker.checkProgram();
     return checker.diagnostics;
   } catch (error) {
     if (error instanceof CompileError) return [...checker.diagnostics, error.toDiagnostic()];

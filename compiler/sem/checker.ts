@@ -20,6 +20,7 @@ import { bindSymbol } from "./templates/binding.ts";
 import { substituteTemplate } from "./templates/expansion.ts";
 import type { GenericSource } from "./types/generic-types.ts";
 import { Match, Relation } from "./types/relation.ts";
+import { resolvedDefinition } from "./types/resolved-definitions.ts";
 
 /** Warnings and hints that show only when asked for. */
 const offByDefault = new Set([
@@ -49,7 +50,7 @@ export class Checker implements MacroServices, CheckedProgram {
 
   readonly routines = new Map<Symbol, RoutineSource>();
   readonly generics = new Map<Type, GenericSource>();
-  /** Where each concept, and each type with a late part, was declared. */
+  /** Where each type definition, concept and type with a late part was declared. */
   readonly homes = new Map<Node, Context>();
   /** Types whose bodies are still to be checked, each with the work that does it. */
   readonly incomplete = new Map<Type, () => void>();
@@ -71,6 +72,8 @@ export class Checker implements MacroServices, CheckedProgram {
   trail: Position[] = [];
   /** The context of the innermost macro call or constant that is being evaluated. */
   evaluating: Context | undefined = undefined;
+  /** Sees each top-level statement as soon as it is checked, which is when a script runs it. */
+  afterStatement: ((context: Context, checked: Node) => void) | undefined = undefined;
   typeSectionDepth = 0;
   instantiationDepth = 0;
   expansionCount = 0;
@@ -251,7 +254,10 @@ export class Checker implements MacroServices, CheckedProgram {
   }
 
   implementationOf(symbol: Symbol): Node | undefined {
-    return isRoutine(settle(symbol).kind) ? routineDefinitionOf(this, symbol) : symbol.declaration;
+    if (isRoutine(settle(symbol).kind)) return routineDefinitionOf(this, symbol);
+    const { declaration } = symbol;
+    const home = declaration && this.homes.get(declaration);
+    return home ? resolvedDefinition(home, declaration) : declaration;
   }
 
   matchesType(formal: Type, actual: Type): boolean {

@@ -162,12 +162,12 @@ func dynamicBindSym(name: string | NimNode, rule: BindSymRule): NimNode {.used.}
 
 func getType*(n: NimNode): NimNode {.compileTimeHook: "type.outline".}
   ## The outline of a node's type. A type inside it may be a symbol, whose outline another call gives.
-func getType*(n: typedesc): NimNode {.compileTimeHook: "type.outline".}
+func getType*(n: typedesc): NimNode {.compileTimeHook: "typedesc.outline".}
 func getTypeInst*(n: NimNode): NimNode {.compileTimeHook: "type.instance".} ## A node's type, as code would name it.
-func getTypeInst*(n: typedesc): NimNode {.compileTimeHook: "type.instance".}
+func getTypeInst*(n: typedesc): NimNode {.compileTimeHook: "typedesc.instance".}
 func getTypeImpl*(n: NimNode): NimNode {.compileTimeHook: "type.implementation".}
   ## A node's type, as its definition would spell it out.
-func getTypeImpl*(n: typedesc): NimNode {.compileTimeHook: "type.implementation".}
+func getTypeImpl*(n: typedesc): NimNode {.compileTimeHook: "typedesc.implementation".}
 func typeKind*(n: NimNode): NimTypeKind {.compileTimeHook: "type.kind".}
 func sameType*(a, b: NimNode): bool {.compileTimeHook: "type.same".} ## Whether two nodes have the same type.
 func getSize*(arg: NimNode): int {.compileTimeHook: "type.size".} ## Negative if only the C compiler knows it.

@@ -1,3 +1,4 @@
+import type { MacroServices } from "../../sem/model/program.ts";
 import { SymbolKind, type Symbol } from "../../sem/model/symbol.ts";
 import { isPointerTo, skipPointers, skipView, typeOf } from "../../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../../sem/model/type.ts";
@@ -12,7 +13,9 @@ function pragmasOfName(declaration: Node, key: string): Node[] {
   return identifierKey(declaration.children[0]) === key ? declaration.last.children : [];
 }
 
-function pragmasOfSymbol({ declaration, name, kind }: Symbol): Node[] {
+function pragmasOfSymbol(services: MacroServices, symbol: Symbol): Node[] {
+  const { name, kind } = symbol;
+  const declaration = kind === SymbolKind.Type ? services.implementationOf(symbol) : symbol.declaration;
   if (!declaration) return [];
   if (isRoutineDefinition(declaration.kind) || isLambda(declaration.kind))
     return declaration.children[RoutinePart.Pragmas].children;
@@ -23,30 +26,32 @@ function pragmasOfSymbol({ declaration, name, kind }: Symbol): Node[] {
   return body?.kind === NodeKind.ProcTy && body.children.length > 1 ? [...own, ...body.last.children] : own;
 }
 
-function pragmasOfType(type: Type): Node[] {
-  const own = type.symbol ? pragmasOfSymbol(type.symbol) : [];
-  return own.length === 0 && isPointerTo(type.kind) ? pragmasOfType(type.element) : own;
+function pragmasOfType(services: MacroServices, type: Type): Node[] {
+  const own = type.symbol ? pragmasOfSymbol(services, type.symbol) : [];
+  return own.length === 0 && isPointerTo(type.kind) ? pragmasOfType(services, type.element) : own;
 }
 
-function pragmasOfField(holder: Type, field: Symbol): Node[] {
+function pragmasOfField(services: MacroServices, holder: Type, field: Symbol): Node[] {
   for (let type: Type | undefined = holder; type; type = type.parent) {
-    const declaration = type.members.includes(field) ? type.symbol?.declaration : undefined;
+    const declaration =
+      type.symbol && type.members.includes(field) ? services.implementationOf(type.symbol) : undefined;
     if (declaration) return pragmasOfName(declaration.last, field.name.key);
   }
   return [];
 }
 
 /** The pragmas that `hasCustomPragma` searches for a checked expression or type, the nearest first. */
-export function pragmasOf(node: Node): Node[] {
+export function pragmasOf(services: MacroServices, node: Node): Node[] {
   const type = skipView(typeOf(node));
-  const ofType = pragmasOfType(type.kind === TypeKind.TypeDesc ? type.element : type);
+  const ofType = pragmasOfType(services, type.kind === TypeKind.TypeDesc ? type.element : type);
   switch (node.kind) {
     case NodeKind.Sym:
-      return [...pragmasOfSymbol(node.symbol), ...(node.symbol.kind === SymbolKind.Field ? [] : ofType)];
+      return [...pragmasOfSymbol(services, node.symbol), ...(node.symbol.kind === SymbolKind.Field ? [] : ofType)];
     case NodeKind.DotExpr: {
       if (node.last.kind !== NodeKind.Sym || node.last.symbol.kind !== SymbolKind.Field) return ofType;
       const holder = typeOf(node.children[0]);
       return pragmasOfField(
+        services,
         skipPointers(holder.kind === TypeKind.TypeDesc ? holder.element : holder),
         node.last.symbol,
       );
@@ -54,7 +59,7 @@ export function pragmasOf(node: Node): Node[] {
     case NodeKind.CheckedFieldExpr:
     case NodeKind.HiddenDeref:
     case NodeKind.HiddenAddr:
-      return pragmasOf(node.children[0]);
+      return pragmasOf(services, node.children[0]);
     default:
       return ofType;
   }

@@ -8,9 +8,10 @@ import { typeText } from "../../sem/model/type-text.ts";
 import { TypeKind, voidType, type Type } from "../../sem/model/type.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
-import { copyTree, Node, tree } from "../../syntax/node.ts";
+import { Node, tree } from "../../syntax/node.ts";
 import type { ByteString } from "../../syntax/source.ts";
 import type { Hook, Machine } from "../machine.ts";
+import { macroView } from "../macro-view.ts";
 import { fault, type Site } from "../runtime/faults.ts";
 import { orNil, type Tree } from "../trees.ts";
 import { pragmasOf } from "./custom-pragmas.ts";
@@ -47,10 +48,13 @@ const bindRules = ["closed", "open", "forceOpen"] as const;
 export function symbolHooks(machine: Machine): Record<string, Hook> {
   const { services, target } = machine;
 
+  /** The overload that takes a `typedesc` describes that type itself. */
   const typeTree =
-    (view: TypeView): Hook =>
-    (site, node: Tree) =>
-      new TypeTrees(view, orNil(node).position).write(typeOfTree(site, node));
+    (view: TypeView, takesType = false): Hook =>
+    (site, node: Tree) => {
+      const type = typeOfTree(site, node);
+      return new TypeTrees(view, orNil(node).position).write(takesType ? type.element : type);
+    };
 
   function layout(site: Site, node: Tree): Layout | undefined {
     const type = typeOfTree(site, node);
@@ -99,7 +103,7 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
     "symbol.isExported": (site, node: Tree) => symbolOf(site, node).has(SymbolFlag.Exported),
     "symbol.implementation"(site, node: Tree) {
       const declaration = services.implementationOf(symbolOf(site, node));
-      return declaration ? copyTree(declaration) : orNil(null);
+      return declaration ? macroView(services, declaration) : orNil(null);
     },
     "symbol.owner"(site, node: Tree) {
       const { owner, position } = symbolOf(site, node);
@@ -117,11 +121,14 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
       services.bindSymbol(name, bindRules[rule], machine.userPosition(site)),
     "symbol.signatureHash": (site, node: Tree) => digest(signatureOf(symbolOf(site, node))),
     "symbol.bodyHash": (site, node: Tree) => digest(bodyText(symbolOf(site, node))),
-    "symbol.pragmas": (_, node: Tree) => pragmasOf(orNil(node)).map(copyTree),
+    "symbol.pragmas": (_, node: Tree) => pragmasOf(services, orNil(node)).map((pragma) => macroView(services, pragma)),
 
     "type.outline": typeTree("outline"),
     "type.instance": typeTree("instance"),
     "type.implementation": typeTree("implementation"),
+    "typedesc.outline": typeTree("outline", true),
+    "typedesc.instance": typeTree("instance", true),
+    "typedesc.implementation": typeTree("implementation", true),
     "type.kind": (_, node: Tree) => nimTypeKind(knownType(node)),
     "type.same"(_, left: Tree, right: Tree) {
       const [first, second] = [knownType(left), knownType(right)];

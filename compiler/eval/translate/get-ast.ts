@@ -4,7 +4,7 @@ import { TypeKind } from "../../sem/model/type.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import { ConstantWriter } from "../constants.ts";
-import { runMacro } from "../macros.ts";
+import { runMacro, staticTypeOf } from "../macros.ts";
 import { expression, expressions } from "./expressions.ts";
 import type { Code, Translator } from "./translator.ts";
 
@@ -25,13 +25,16 @@ export function getAst(translator: Translator, call: Node): Code {
   const expand = (depth: number, values: unknown[]): Node => {
     let next = 0;
     const trees = operands.map((operand, index) => {
-      const keepsValue = isMacro && routine.type.members[index]?.type.kind === TypeKind.Static;
+      const keepsValue = isMacro && staticTypeOf(routine.type.members[index]) !== undefined;
       const writer = new ConstantWriter(machine, position, !keepsValue);
       const write = (part: Node): Node => {
         const value = values[next++];
         return part.type ? writer.write(value, typeOf(part)) : part;
       };
-      return isPacked(operand, index) ? tree(operand.kind, position, operand.children.map(write)) : write(operand);
+      if (!isPacked(operand, index)) return write(operand);
+      const items = operand.children.map(write);
+      // A list that a macro got as its own `varargs` is passed on whole.
+      return items.length === 1 && items[0].kind === operand.kind ? items[0] : tree(operand.kind, position, items);
     });
     if (!isMacro) return machine.services.expandTemplate(routine, trees, position);
     return runMacro(machine, routine, trees, tree(NodeKind.Call, position, [callee, ...trees]), depth, site);

@@ -1,4 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
+import { namedConstants } from "../../eval/macro-view.ts";
 import { isLiteral, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
@@ -137,6 +138,9 @@ function checkVariable(context: Context, given: Symbol, position: Position): Nod
   return throughView(node);
 }
 
+/** Typed macros see a constant of these types as its symbol, and a number as its value. */
+const keepsItsName = [TypeKind.String, TypeKind.Bool, TypeKind.Enum, TypeKind.Distinct];
+
 export function checkSymbol(
   context: Context,
   given: Symbol,
@@ -166,9 +170,10 @@ export function checkSymbol(
         value.kind === NodeKind.Curly ||
         value.kind === NodeKind.ComesFrom ||
         !symbol.declaration;
-      return isInlined
-        ? Object.assign(value.withChildren(value.children), { position, type: symbol.type })
-        : symbolNode(symbol, position);
+      if (!isInlined) return symbolNode(symbol, position);
+      const inlined = Object.assign(value.withChildren(value.children), { position, type: symbol.type });
+      if (symbol.declaration && keepsItsName.includes(symbol.type.kind)) namedConstants.set(inlined, symbol);
+      return inlined;
     }
     case SymbolKind.Type:
       if (symbol.has(SymbolFlag.Forward)) fail(position, `illegal recursion in type '${symbol.name.text}'`);
@@ -193,6 +198,7 @@ function expandAlias(
   const aliases = symbols.filter(
     (symbol) =>
       takesTrees(symbol) &&
+      !symbol.attributes.isCustomPragma &&
       symbol.type.members.every(
         (parameter) =>
           parameter.value ||

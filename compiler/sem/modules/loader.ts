@@ -99,6 +99,7 @@ export class ModuleLoader {
       if (!module.isLibrary) checker.analyse(context, (analysis) => analysis.checkTopLevel(checked, module));
       checker.afterStatement?.(context, checked);
       if (!checked.isEmpty) module.statements.push(checked);
+      checker.afterStatement?.(context, checked);
     }
     verifyImplemented(context);
   }

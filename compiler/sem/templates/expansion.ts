@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
-import { copyTree, emptyNode, identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { Argument, CallSite } from "../calls/call-site.ts";
 import { Candidate, takesTrees, type Slot } from "../calls/candidate.ts";
@@ -106,6 +106,14 @@ function operandFor(context: Context, slot: Slot, formal: Type, position: Positi
   );
 }
 
+/** A macro gets a trailing block as a statement list, even one that checking has cut down to its only statement. */
+function keepingBlock(routine: Symbol, slot: Slot, operand: Node): Node {
+  const isBlock = !slot.isSpread && (slot.items[0].written.flags & NodeFlag.BlockArgument) !== 0;
+  const isList = operand.kind === NodeKind.StmtList || operand.kind === NodeKind.StmtListExpr;
+  if (routine.kind !== SymbolKind.Macro || !isBlock || isList || operand !== slot.items[0].checked) return operand;
+  return tree(hasValue(operand) ? NodeKind.StmtListExpr : NodeKind.StmtList, operand.position, [operand], operand.type);
+}
+
 /** A default value, with the earlier arguments in the places of their parameters. */
 function defaultOperand(
   context: Context,
@@ -145,7 +153,7 @@ function runMacro(context: Context, macro: Symbol, operands: readonly Node[], bi
   const instance = isPlain ? macro : instantiateRoutine(context, macro, bindings, call.position);
   if (!bodyOf(checker, instance))
     fail(call.position, `the macro '${macro.name.text}' cannot run here: its body is missing or still being checked`);
-  return checker.evaluateIn(context, (evaluator) => evaluator.expandMacro(instance, operands.map(copyTree), call));
+  return checker.evaluateIn(context, (evaluator) => evaluator.expandMacro(instance, operands, call));
 }
 
 function expand(site: CallSite, candidate: Candidate, routine: Symbol): Node {
@@ -162,7 +170,7 @@ function expand(site: CallSite, candidate: Candidate, routine: Symbol): Node {
     const slot = candidate.slots[index];
     operands.push(
       slot
-        ? operandFor(context, slot, formal, position)
+        ? keepingBlock(routine, slot, operandFor(context, slot, formal, position))
         : defaultOperand(context, routine, parameter, formal, operands, bindings),
     );
   });

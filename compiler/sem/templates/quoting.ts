@@ -1,14 +1,14 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf } from "../../syntax/name.ts";
-import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
+import { isAtom, isCall, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { takesTrees } from "../calls/candidate.ts";
 import type { Context } from "../context.ts";
 import { evaluateConstant, tryConstant } from "../expressions/constants.ts";
-import { checkExpression, checkValue } from "../expressions/dispatch.ts";
+import { checkExpression, Mode, requireValue } from "../expressions/dispatch.ts";
 import { symbolNode } from "../model/literals.ts";
-import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { isRoutine, Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { TypeKind } from "../model/type.ts";
 import { SourceModule } from "../modules/source-module.ts";
@@ -29,6 +29,39 @@ function sibling(routine: Symbol, name: string, position: Position): Symbol {
   return found ? settle(found) : fail(position, `'${routine.name.text}' needs '${name}' beside it`);
 }
 
+/** One argument for each parameter, by place or by name, with those of a `varargs` gathered. Absent if they do not fit. */
+function arranged(routine: Symbol, written: readonly Node[], position: Position): (Node | undefined)[] | undefined {
+  const { members } = routine.type;
+  const slots = members.map(({ type, value }): Node | undefined =>
+    type.kind === TypeKind.Varargs && !value
+      ? tree(type.element.kind === TypeKind.Untyped ? NodeKind.ArgList : NodeKind.Bracket, position, [])
+      : undefined,
+  );
+  let next = 0;
+  for (const [place, operand] of written.entries()) {
+    const name = operand.kind === NodeKind.ExprEqExpr ? nameIn(operand.children[0]) : undefined;
+    const needed = members.slice(next + 1).filter(({ value }) => !value).length;
+    if (!name && slots[next] && written.length - place <= needed) next++;
+    const index = name ? members.findIndex((member) => member.name.key === name.key) : next;
+    if (index < 0 || index >= members.length) return undefined;
+    const list = name || members[index].type.kind !== TypeKind.Varargs ? undefined : slots[index];
+    if (list) list.children.push(operand);
+    else [slots[index], next] = [name ? operand.last : operand, index + 1];
+  }
+  return members.every(({ value }, index) => slots[index] ?? value) ? slots : undefined;
+}
+
+/** A type or a routine stands for its own tree, and anything else for its value. */
+function expansionOperand(context: Context, operand: Node): Node {
+  const [named] = meaningsOf(context.scope, operand) ?? [];
+  if (named?.attributes.isCustomPragma) return treeConstant(context, symbolNode(named, operand.position));
+  const value = checkExpression(context, operand, undefined, Mode.AllowChoice);
+  const namesRoutine = value.kind === NodeKind.Sym && isRoutine(value.symbol.kind);
+  return denotedType(value) || namesRoutine || isSymbolChoice(value.kind)
+    ? treeConstant(context, value)
+    : requireValue(context, value);
+}
+
 function expansionCall(
   context: Context,
   getAst: Symbol,
@@ -36,19 +69,15 @@ function expansionCall(
   written: readonly Node[],
   position: Position,
 ): Node {
-  const operands = written.map((operand) => {
-    const value = checkValue(context, operand);
-    const isRoutine = value.kind === NodeKind.Sym && typeOf(value).routine === value.symbol;
-    return denotedType(value) || isRoutine ? treeConstant(context, value) : value;
+  const slots = arranged(routine, written, position) ?? [];
+  const operands = routine.type.members.map(({ value }, index) => {
+    const slot = slots[index];
+    if (!slot) return treeConstant(context, value ?? emptyNode(position));
+    const isGathered = !written.includes(slot) && !written.some((operand) => operand.children[1] === slot);
+    return isGathered
+      ? slot.withChildren(slot.children.map((item) => expansionOperand(context, item)))
+      : expansionOperand(context, slot);
   });
-  for (const { value, type } of routine.type.members.slice(operands.length)) {
-    operands.push(
-      treeConstant(
-        context,
-        value ?? tree(type.element.kind === TypeKind.Untyped ? NodeKind.ArgList : NodeKind.Bracket, position, []),
-      ),
-    );
-  }
   const call = tree(NodeKind.Call, position, [symbolNode(routine, position), ...operands]);
   return tree(
     NodeKind.Call,
@@ -65,11 +94,8 @@ export function checkGetAst(context: Context, getAst: Symbol, given: Node, posit
   const named = meaningsOf(context.scope, callee);
   const isMethodCall = !named && callee.kind === NodeKind.DotExpr;
   const operands = isMethodCall ? [callee.children[0], ...rest] : rest;
-  const takesCount = ({ type: { members } }: Symbol): boolean =>
-    operands.length <= members.length &&
-    members.slice(operands.length).every(({ value, type }) => value || type.kind === TypeKind.Varargs);
   const routines = (named ?? (isMethodCall ? meaningsOf(context.scope, callee.last) : []) ?? []).filter(
-    (symbol) => takesTrees(symbol) && takesCount(symbol),
+    (symbol) => takesTrees(symbol) && arranged(symbol, operands, position),
   );
   if (routines.length === 0) fail(written.position, "expected a template or a macro that takes these arguments");
   return expansionCall(context, getAst, routines[0], operands, position);

@@ -95,6 +95,7 @@ function finish(context: Context, { node, symbol }: Definition): Node {
   const declaration = symbol.declaration ?? node;
   const [name] = declaration.children;
   (name.kind === NodeKind.PragmaExpr ? name.children[0] : name).type = typeNode(symbol.type, symbol.position).type;
+  context.checker.homes.set(declaration, context);
   return declaration;
 }
 

@@ -121,9 +121,7 @@ func newLit*(f: float32): NimNode = floatLiteral(f, nnkFloat32Lit)
 func newLit*(f: float64): NimNode = floatLiteral(f, nnkFloat64Lit)
 func newLit*(b: bool): NimNode = (if b: bindSym"true" else: bindSym"false")
 
-func typeTree(T: typedesc): NimNode = getTypeInst(T)[1]
-
-func newLit*(arg: enum): NimNode = newCall(typeTree(typeof(arg)), newLit(ord(arg)))
+func newLit*(arg: enum): NimNode = newCall(getTypeInst(typeof(arg)), newLit(ord(arg)))
 
 proc newLit*[N, T](arg: array[N, T]): NimNode
 proc newLit*[T](arg: seq[T]): NimNode
@@ -137,10 +135,10 @@ proc addFields(constructor: NimNode, value: object | tuple): NimNode =
   for name, field in value.fieldPairs:
     result.add newColonExpr(ident(name), newLit(field))
 
-proc newLit*(arg: object): NimNode = newTree(nnkObjConstr, typeTree(typeof(arg))).addFields(arg)
+proc newLit*(arg: object): NimNode = newTree(nnkObjConstr, getTypeInst(typeof(arg))).addFields(arg)
 
 proc newLit*(arg: ref object): NimNode =
-  if arg.isNil: newNilLit() else: newTree(nnkObjConstr, typeTree(typeof(arg))).addFields(arg[])
+  if arg.isNil: newNilLit() else: newTree(nnkObjConstr, getTypeInst(typeof(arg))).addFields(arg[])
 
 proc newLit*[N, T](arg: array[N, T]): NimNode =
   mixin newLit
@@ -154,16 +152,16 @@ proc newLit*[T](arg: seq[T]): NimNode =
   for item in arg:
     list.add newLit(item)
   result = newTree(nnkPrefix, bindSym"@", list)
-  if arg.len == 0: result = newCall(typeTree(seq[T]), result)
+  if arg.len == 0: result = newCall(getTypeInst(seq[T]), result)
 
 proc newLit*[T](s: set[T]): NimNode =
   result = newNimNode(nnkCurly)
   for member in s:
     result.add newLit(member)
-  if result.len == 0: result = newCall(typeTree(set[T]), result)
+  if result.len == 0: result = newCall(getTypeInst(set[T]), result)
 
 proc newLit*[T: tuple](arg: T): NimNode =
   result = newNimNode(nnkTupleConstr).addFields(arg)
-  if getTypeImpl(typeTree(T)).kind == nnkTupleConstr:
+  if getTypeImpl(T).kind == nnkTupleConstr:
     for index in 0 ..< result.len:
       result[index] = result[index][1]

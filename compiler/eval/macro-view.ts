@@ -1,0 +1,57 @@
+import { typeDescOf } from "../sem/model/literals.ts";
+import type { MacroServices } from "../sem/model/program.ts";
+import { SymbolKind, type Symbol } from "../sem/model/symbol.ts";
+import { TypeKind } from "../sem/model/type.ts";
+import { isCall, NodeKind } from "../syntax/node-kind.ts";
+import { emptyNode, Node, tree } from "../syntax/node.ts";
+import { TypeTrees } from "./hooks/type-trees.ts";
+
+/** The literals that the checker has put in the place of a constant's name, where macros expect the name. */
+export const namedConstants = new WeakMap<Node, Symbol>();
+
+/** Whether a child is where the syntax wants a type. There a node has that type, and elsewhere its `typedesc`. */
+function isTypePlace({ kind, children }: Node, index: number): boolean {
+  if (kind === NodeKind.IdentDefs || kind === NodeKind.ConstDef) return index === children.length - 2;
+  return index === 0 && (kind === NodeKind.FormalParams || kind === NodeKind.Conv || kind === NodeKind.Cast);
+}
+
+function writtenType(node: Node, isInTypePlace: boolean): Node | undefined {
+  if (node.type?.kind !== TypeKind.TypeDesc || node.type.element.kind === TypeKind.Void) return undefined;
+  const type = node.type.element;
+  const isName = node.kind === NodeKind.Sym && node.symbol.kind === SymbolKind.Type;
+  const isInstance = isName && node.symbol.position === type.origin?.generic.symbol?.position;
+  if (!isName && node.kind !== NodeKind.Type) return undefined;
+  const written = isName && !isInstance ? node.withChildren([]) : new TypeTrees("instance", node.position).write(type);
+  // A proc type's tree lacks its effects, so the checker must take the node's word for it.
+  const isExact = type.kind !== TypeKind.Proc || written.kind === NodeKind.Sym;
+  written.type = isInTypePlace && isExact ? type : typeDescOf(type);
+  return written;
+}
+
+function definedSymbol(name: Node): Symbol | undefined {
+  if (name.kind === NodeKind.PragmaExpr) return definedSymbol(name.children[0]);
+  return name.kind === NodeKind.Sym && name.type ? name.symbol : undefined;
+}
+
+/** A copy of a tree for a macro, in which the checker's own short forms are spelled as `std/macros` documents them. */
+export function macroView(services: MacroServices, root: Node): Node {
+  const view = (node: Node, isInTypePlace: boolean): Node => {
+    const constant = namedConstants.get(node);
+    if (constant) return new Node(NodeKind.Sym, node.position, [], constant, node.type);
+    const defined = node.kind === NodeKind.TypeDef && definedSymbol(node.children[0]);
+    if (defined && defined.declaration === node) return copy(services.implementationOf(defined) ?? node);
+    return writtenType(node, isInTypePlace) ?? copy(node);
+  };
+  const copy = (node: Node): Node =>
+    node.withChildren(
+      node.children.map((child, index) => {
+        const seen = view(child, isTypePlace(node, index));
+        const isGathered =
+          isCall(node.kind) && child.kind === NodeKind.Bracket && child.type?.kind === TypeKind.Varargs;
+        return isGathered
+          ? tree(NodeKind.HiddenStdConv, child.position, [emptyNode(child.position), seen], child.type)
+          : seen;
+      }),
+    );
+  return view(root, false);
+}
