@@ -313,11 +313,10 @@ export function parseBody(reader: Reader): Node {
   return body;
 }
 
-/** The grammar's `module`. */
+/** The grammar's `module`, from its first token. */
 export function parseTopLevel(reader: Reader): Node {
-  reader.next();
   const list = reader.node(NodeKind.StmtList);
-  // Nothing comes before the first line's token, so its indentation does not count.
+  // The first line's token follows no line end, so it has no indentation.
   let isSeparated = reader.indent === sameLine;
   while (reader.token !== Token.End) {
     if (reader.accept(Token.Semicolon)) {

@@ -8,12 +8,16 @@ import { parseRoutineBody } from "./parse-routines.ts";
 import { parseTopLevel } from "./parse-statements.ts";
 import { Reader, type ParseOptions } from "./reader.ts";
 import type { ByteString, Position, SourceFile } from "./source.ts";
+import { Token } from "./token.ts";
 
 export type { ParseOptions };
 
 /** Parses a file that `decodeSource` has read, after its `#?` source filters. Throws a `CompileError`. */
 export function parseModule(file: SourceFile, options: ParseOptions): Node {
-  return parseTopLevel(new Reader(file, applyFilters(file, options), options));
+  const reader = new Reader(file, applyFilters(file, options), options);
+  reader.next();
+  if (reader.hasSpaceBefore && reader.text[0] === " " && !reader.at(Token.End)) reader.failIndentation();
+  return parseTopLevel(reader);
 }
 
 /** The statements that a `DeferredBody` stands for, parsed anew on each call. Any other node is returned as it is. */
@@ -37,5 +41,6 @@ export function parseText(text: ByteString, position: Position, options?: Partia
   const settings = { nestingDepth: defaultLimits.nestingDepth, ...options, deferBodies: false };
   const reader = new Reader(position.file, withPlainLineEnds(text), settings);
   reader.line = position.line;
+  reader.next();
   return parseTopLevel(reader);
 }

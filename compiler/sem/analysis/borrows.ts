@@ -68,6 +68,8 @@ class Timeline {
   private borrow(view: Symbol, value: Node): void {
     const node = skipWrappers(value);
     if (node.kind === NodeKind.ObjConstr || node.kind === NodeKind.TupleConstr) {
+      // Nim does not follow a result's borrows into a constructor, and programs rely on that.
+      if (view.kind === SymbolKind.Result) return;
       const items = node.children.map((item) => (item.kind === NodeKind.ExprColonExpr ? item.last : item));
       return items.filter((item) => holdsView(typeOf(item))).forEach((item) => this.borrow(view, item));
     }

@@ -19,8 +19,9 @@ const oneLine = (node: Node): ByteString => printNode(node).trim().split("\n")[0
 
 function describe(site: Site, globalAccess: string): ByteString {
   if (site.kind === "global") return `accesses '${site.variable.name.text}'${globalAccess}`;
-  if (site.kind === "call" && site.routine) return `calls '${site.routine.name.text}'`;
-  return "performs an indirect call here";
+  const callee = site.kind === "call" ? site.callee : undefined;
+  if (!callee) return "performs an indirect call here";
+  return `${callee.kind === SymbolKind.Parameter ? "performs an indirect call via" : "calls"} '${callee.name.text}'`;
 }
 
 /** The chain of calls from a routine down to where an effect starts. */
@@ -73,7 +74,8 @@ export function checkDeclaredEffects(services: CheckerServices, inference: Effec
     if (!effect?.site) return;
     const message = `'${name.text}' is not GC-safe as it ${describe(effect.site, " which is a global using GC'ed memory")}`;
     if (!services.options.threads) return services.report("warning", "GcUnsafe2", position, message);
-    fail(position, message, ...explain(routine, effect), "if that is safe, put it in a {.cast(gcsafe).} block");
+    const place = effect.site.kind === "call" && !effect.site.callee ? effect.site.node.position : position;
+    fail(place, message, ...explain(routine, effect), "if that is safe, put it in a {.cast(gcsafe).} block");
   }
 }
 

@@ -56,7 +56,8 @@ export class EffectInference {
 
   /** What a call through this proc type can do. */
   ofType(type: Type, aspect: Aspect, routine = type.routine): readonly Effect[] {
-    const declared = this.declared(type, aspect);
+    // As in Nim, a built-in operation has no tags, not even `echo`.
+    const declared = routine?.intrinsic && aspect === "tags" ? none : this.declared(type, aspect);
     if (declared) return declared;
     if (!routine) return this.unknown(aspect);
     if (aspect === "sideEffect" && routine.has(SymbolFlag.SideEffect)) return [{}];

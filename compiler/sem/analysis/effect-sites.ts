@@ -15,12 +15,14 @@ export interface Shield {
   readonly caught: readonly Type[];
 }
 
-export type Site = { readonly node: Node; readonly shield: Shield } & (
-  | { readonly kind: "call"; readonly type: Type; readonly routine: Symbol | undefined }
-  | { readonly kind: "global"; readonly variable: Symbol }
-  /** Without a type, a `raise` of whatever is being handled. */
-  | { readonly kind: "raises" | "tags"; readonly type: Type | undefined }
-);
+export type Site = { readonly node: Node; readonly shield: Shield } &
+  /** `callee` is the routine or variable that the call names, and `routine` the one that it is known to run. */
+  (
+    | { readonly kind: "call"; readonly type: Type; readonly routine?: Symbol; readonly callee?: Symbol }
+    | { readonly kind: "global"; readonly variable: Symbol }
+    /** Without a type, a `raise` of whatever is being handled. */
+    | { readonly kind: "raises" | "tags"; readonly type: Type | undefined }
+  );
 
 const castAspects: Record<string, readonly Aspect[] | undefined> = {
   nosideeffect: ["sideEffect"],
@@ -93,7 +95,8 @@ class SiteFinder {
     const routine = routineOf(callee);
     const type = routine?.type ?? representationOf(skipView(typeOf(callee)));
     if (callee.kind === NodeKind.NilLit || type.kind !== TypeKind.Proc) return;
-    this.sites.push({ kind: "call", node, shield, type, routine });
+    const named = callee.kind === NodeKind.Sym ? callee.symbol : undefined;
+    this.sites.push({ kind: "call", node, shield, type, routine, callee: named });
   }
 
   private visitTry(statement: Node, shield: Shield): void {
