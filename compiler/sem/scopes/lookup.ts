@@ -3,6 +3,7 @@ import type { Name } from "../../syntax/name.ts";
 import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import { isRoutine, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { sameType } from "../model/type-identity.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { placeText } from "./lookup-errors.ts";
 import { nameIn, requireName } from "./names.ts";
@@ -91,6 +92,14 @@ function withoutModules(symbols: readonly Symbol[]): readonly Symbol[] {
   return others.length > 0 ? others : symbols;
 }
 
+/** A deprecated alias gives way to another of the same type, as system's `PInt32` does to wintypes' `PINT32`. */
+function withoutDeprecatedTwins(symbols: readonly Symbol[]): readonly Symbol[] {
+  if (symbols.length < 2 || symbols.some((symbol) => symbol.kind !== SymbolKind.Type)) return symbols;
+  const current = symbols.filter((symbol) => symbol.attributes.deprecated === undefined);
+  const isTwin = (symbol: Symbol) => symbol.type && current[0].type && sameType(symbol.type, current[0].type);
+  return current.length === 1 && symbols.every(isTwin) ? current : symbols;
+}
+
 /** What a name means on its own: the nearest symbols, or every overload where the nearest can be overloaded. */
 export function lookupMeanings(scope: Scope, name: Name): readonly Symbol[] {
   const nearest = lookupNearest(scope, name);
@@ -100,7 +109,7 @@ export function lookupMeanings(scope: Scope, name: Name): readonly Symbol[] {
     const others = lookupAll(scope, name, (symbol) => symbol.kind !== SymbolKind.Module);
     if (others.length > 0) return isOverloadable(others[0]) ? others.filter(isOverloadable) : [others[0]];
   }
-  return withoutModules(nearest).map(settle);
+  return withoutDeprecatedTwins(withoutModules(nearest).map(settle));
 }
 
 /** The module symbol that a node names, if it does. */
