@@ -130,7 +130,7 @@ function unpack(context: Context, pattern: Node, kind: SymbolKind, value: Node):
 
 function verifyUninitialized(context: Context, symbol: Symbol): void {
   if (symbol.has(SymbolFlag.ImportC | SymbolFlag.NoInit)) return;
-  if (symbol.kind === SymbolKind.Let && !context.isEnabled("strictDefs"))
+  if (symbol.kind === SymbolKind.Let && (symbol.has(SymbolFlag.Global) || !context.isEnabled("strictDefs")))
     fail(symbol.position, "'let' symbol requires an initialization");
   if (isView(symbol.type.kind) && !context.frame.isRoutine) fail(symbol.position, "a view needs a value to refer to");
   if (symbol.has(SymbolFlag.Global) && lacksDefault(context, symbol.type)) {

@@ -103,7 +103,7 @@ export function mapParts(context: Context, type: Type, position: Position, map: 
     const { generic, arguments: given } = type.origin;
     const mapped = given.map(map);
     if (mapped.some((argument, index) => argument !== given[index]))
-      return instantiateType(context, generic, mapped, position);
+      return keepNotNil(type, instantiateType(context, generic, mapped, position));
     if (type.kind === TypeKind.Invocation || isNominal(type)) return type;
   }
   const copy = type.clone();
