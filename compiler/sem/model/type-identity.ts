@@ -58,7 +58,7 @@ function structureKey(type: Type, key: (type: Type) => string): string {
     case TypeKind.Invocation:
       return `#${type.origin?.generic.id}[${type.origin?.arguments.map(key).join()}]`;
     case TypeKind.Class:
-      return `${kind}:${type.classKind}:${type.flags & TypeFlag.Iterator}`;
+      return `${kind}:${type.classKind}:${type.flags & (TypeFlag.Iterator | TypeFlag.ExplicitConvention)}:${type.convention}`;
     case TypeKind.Or:
     case TypeKind.And:
       return `${kind}[${type.operands.map(key).join()}]`;
