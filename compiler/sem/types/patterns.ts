@@ -124,6 +124,11 @@ export function mapParts(context: Context, type: Type, position: Position, map: 
   return Object.assign(copy, { symbol: undefined, routine: undefined });
 }
 
+function keepNotNil(written: Type, instance: Type): Type {
+  if (!written.has(TypeFlag.NotNil) || instance.has(TypeFlag.NotNil)) return instance;
+  return Object.assign(instance.clone(), { flags: instance.flags | TypeFlag.NotNil, symbol: undefined });
+}
+
 /** Replaces the generic parameters that are bound, and leaves the others. */
 export function substitute(context: Context, type: Type, bindings: Bindings, position: Position): Type {
   const visit = (part: Type): Type => {
