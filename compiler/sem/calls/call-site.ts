@@ -7,7 +7,7 @@ import { tryConstant } from "../expressions/constants.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import type { Type } from "../model/type.ts";
 import { declare } from "../scopes/declarations.ts";
-import { requireName } from "../scopes/names.ts";
+import { nameIn } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
 
 /** One argument of a call. It is checked at most once, and only if some candidate wants it typed. */
@@ -25,9 +25,8 @@ export class Argument {
   ) {}
 
   static from(node: Node): Argument {
-    return node.kind === NodeKind.ExprEqExpr
-      ? new Argument(node.children[1], undefined, requireName(node.children[0]))
-      : new Argument(node);
+    const name = node.kind === NodeKind.ExprEqExpr ? nameIn(node.children[0]) : undefined;
+    return name ? new Argument(node.children[1], undefined, name) : new Argument(node);
   }
 
   /** An operand that had to be checked before it was known to be an argument. */
