@@ -78,6 +78,22 @@ export class Analysis {
     };
   }
 
+  /** A proc type like `first` whose effects cover those of both, for a value that may be either. */
+  joinEffects(first: Type, second: Type): Type {
+    const [left, right] = [this.effectsOf(first), this.effectsOf(second)];
+    const union = (aspect: "raises" | "tags"): Type[] | undefined => {
+      const [one, other] = [left[aspect], right[aspect]];
+      return one && other && [...new Set([...one, ...other])];
+    };
+    const joined = first.clone();
+    joined.routine = joined.symbol = undefined;
+    joined.flags &= ~(TypeFlag.NoSideEffect | TypeFlag.GcSafe);
+    if (left.noSideEffect && right.noSideEffect) joined.flags |= TypeFlag.NoSideEffect;
+    if (left.gcSafe && right.gcSafe) joined.flags |= TypeFlag.GcSafe;
+    joined.effects = { raises: union("raises"), tags: union("tags") };
+    return joined;
+  }
+
   /** Why a proc of type `actual` cannot be used as a `formal`. Only what `formal` demands is inferred. */
   effectMismatch(formal: Type, actual: Type): string | undefined {
     if (formal === actual || (!formal.effects && !formal.has(TypeFlag.NoSideEffect | TypeFlag.GcSafe)))
