@@ -210,13 +210,21 @@ export function checkReceiver(context: Context, dot: Node): Node {
   return checkExpression(context, dot.children[0], undefined, Mode.AllowChoice | Mode.AllowIterable);
 }
 
+function hasVisibleField(context: Context, type: Type, dot: Node): boolean {
+  const holder = skipPointers(type);
+  const hasFields = holder.kind === TypeKind.Object || holder.kind === TypeKind.Tuple;
+  return hasFields && visibleField(context, holder, dot.children[1], dot) !== undefined;
+}
+
 export function checkDot(context: Context, dot: Node, expected: Type | undefined, mode: Mode): Node {
   expectChildren(dot, 2);
   const qualified = checkQualified(context, dot, expected, mode);
   if (qualified) return qualified;
   const name = nameIn(dot.children[1]);
-  if (name?.key === "type" || name?.key === "typeof")
-    return typeNode(typeOfExpression(context, dot.children[0]), dot.position);
+  if (name?.key === "type" || name?.key === "typeof") {
+    const type = typeOfExpression(context, dot.children[0]);
+    if (!hasVisibleField(context, type, dot)) return typeNode(type, dot.position);
+  }
   const receiver = checkReceiver(context, dot);
   if (!name) return convertExplicitly(context, typeFrom(context, dot.children[1]), receiver, dot.position);
   return findMember(context, receiver, dot) ?? callWithReceiver(context, dot, receiver, undefined, expected, mode);
