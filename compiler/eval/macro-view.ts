@@ -47,7 +47,9 @@ export function macroView(services: MacroServices, root: Node): Node {
       node.children.map((child, index) => {
         const seen = view(child, isTypePlace(node, index));
         const isGathered =
-          isCall(node.kind) && child.kind === NodeKind.Bracket && child.type?.kind === TypeKind.Varargs;
+          (isCall(node.kind) || node.kind === NodeKind.ArgList) &&
+          child.kind === NodeKind.Bracket &&
+          child.type?.kind === TypeKind.Varargs;
         return isGathered
           ? tree(NodeKind.HiddenStdConv, child.position, [emptyNode(child.position), seen], child.type)
           : seen;

@@ -24,7 +24,7 @@ const symbolOf = (site: Site, node: Tree): Symbol =>
 function knownType(node: Tree): Type | undefined {
   if (node === null) return undefined;
   if (node.type) return describedType(node.type);
-  if (node.kind === NodeKind.Sym) return symbolNode(node.symbol, node.position).type;
+  if (node.kind === NodeKind.Sym) return node.symbol.type;
   // A checked statement has no type of its own.
   const isStatement = isCall(node.kind) ? node.children[0]?.kind === NodeKind.Sym : node.kind >= NodeKind.Asgn;
   return isStatement ? voidType : undefined;

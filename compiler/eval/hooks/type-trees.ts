@@ -122,8 +122,13 @@ export class TypeTrees {
   }
 
   private applied(name: string, type: Type, operands: Node[]): Node {
-    const builtin = builtinSymbols.find((symbol) => symbol.name.text === name) ?? symbolFor(type, name);
-    return this.node(NodeKind.BracketExpr, [this.atom(type, builtin), ...operands], type);
+    // In an outline, the head alone stands for the whole type.
+    const isOutline = this.view === "outline";
+    const head = builtinSymbols.find((symbol) => !isOutline && symbol.name.text === name) ?? symbolFor(type, name);
+    const node = this.node(NodeKind.BracketExpr, [this.atom(type, head), ...operands], type);
+    return isOutline || (head.has(SymbolFlag.Generated) && type.kind !== TypeKind.TypeDesc)
+      ? this.described(node, type)
+      : node;
   }
 
   private described(node: Node, type: Type): Node {
@@ -167,8 +172,7 @@ export class TypeTrees {
 
   private procedure(type: Type): Node {
     const parameters = type.members.map((member) => this.definition(member));
-    if (this.view === "outline")
-      return this.described(this.applied("proc", type, [this.mention(type.result), ...parameters]), type);
+    if (this.view === "outline") return this.applied("proc", type, [this.mention(type.result), ...parameters]);
     const result = type.result.kind === TypeKind.Void ? this.empty : this.mention(type.result);
     const names: string[] =
       type.convention === "closure" && !type.has(TypeFlag.ExplicitConvention) ? [] : [type.convention];
@@ -187,17 +191,17 @@ export class TypeTrees {
     const prefix = prefixes[type.kind];
     if (prefix) {
       const element = [this.mention(type.element)];
-      if (isOutline) return this.described(this.applied(prefix[0], type, element), type);
+      if (isOutline) return this.applied(prefix[0], type, element);
       return this.node(type.has(TypeFlag.Out) ? NodeKind.OutTy : prefix[1], element, type);
     }
     const name = constructorNames[type.kind];
-    if (name && type.element.kind !== TypeKind.Void) {
+    if (name && (type.element.kind !== TypeKind.Void || (type.kind === TypeKind.TypeDesc && !type.symbol))) {
       if (type.kind === TypeKind.Static && type.expression && !isOutline) return copyTree(type.expression);
       return this.applied(name, type, [this.mention(type.element)]);
     }
     switch (type.kind) {
       case TypeKind.Range:
-        if (isOutline) return this.described(this.applied("range", type, type.bounds.map(copyTree)), type);
+        if (isOutline) return this.applied("range", type, type.bounds.map(copyTree));
         return this.applied("range", type, [this.bounds(type)]);
       case TypeKind.Array: {
         const isBare = !isOutline && type.index.kind === TypeKind.Range && !type.index.symbol;
@@ -207,7 +211,7 @@ export class TypeTrees {
       case TypeKind.Tuple: {
         const isNamed = type.has(TypeFlag.Named) || type.members.length === 0;
         const fields = type.members.map((field) => (isNamed ? this.definition(field) : this.mention(field.type)));
-        if (isOutline) return this.described(this.applied("tuple", type, fields), type);
+        if (isOutline) return this.applied("tuple", type, fields);
         return this.node(isNamed ? NodeKind.TupleTy : NodeKind.TupleConstr, fields, type);
       }
       case TypeKind.Enum: {
@@ -232,7 +236,7 @@ export class TypeTrees {
       case TypeKind.Or:
       case TypeKind.And: {
         const operands = type.operands.map((operand) => this.mention(operand));
-        return this.described(this.applied(type.kind === TypeKind.Or ? "or" : "and", type, operands), type);
+        return this.applied(type.kind === TypeKind.Or ? "or" : "and", type, operands);
       }
       case TypeKind.Deferred:
         return type.expression ? copyTree(type.expression) : this.atom(type);

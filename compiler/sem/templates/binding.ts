@@ -67,6 +67,6 @@ export function bindSymbol(
   if (meanings.length === 0) fail(position, `undeclared identifier: '${name.text}'`);
   const bound = boundName(meanings, rule, position);
   return bound.kind === NodeKind.Sym
-    ? symbolNode(bound.symbol, position)
+    ? Object.assign(symbolNode(bound.symbol, position), { type: bound.symbol.type })
     : bound.withChildren(meanings.map((symbol) => symbolNode(symbol, position)));
 }
