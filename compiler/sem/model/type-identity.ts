@@ -40,7 +40,7 @@ function structureKey(type: Type, key: (type: Type) => string): string {
     case TypeKind.Concept:
       return `#${type.id}`;
     case TypeKind.Range:
-      return `${kind}[${indexKey(type, key)}${isDiscrete(skipRange(type).kind) ? "" : key(type.element)}]`;
+      return `${kind}[${type.bounds.map(constantKey).join("..")}:${key(skipRange(type))}]`;
     case TypeKind.Array:
       return `${kind}[${indexKey(type.index, key)},${key(type.element)}]`;
     case TypeKind.Tuple: {
