@@ -63,9 +63,6 @@ export class Checker implements MacroServices, CheckedProgram {
   /** The bindings that the concept being matched is inferring. */
   inference: Relation | undefined = undefined;
 
-  /** Called for each top-level statement, so that a script can run as it is checked. */
-  afterStatement: ((context: Context, checked: Node) => void) | undefined = undefined;
-
   /** The node that is being checked, for reporting a crash. */
   position: Position = noPosition;
   /** The calls whose expansions and instances are being checked, outermost first. */

@@ -107,7 +107,7 @@ export function callWithReceiver(
     receiver,
     ...(call?.children.slice(1) ?? []),
   ]);
-  node.flags |= NodeFlag.DotCall;
+  Object.assign(node, { flags: NodeFlag.DotCall, payload: dot.payload });
   const site = new CallSite(context, node, [first, ...rest], expected, mode, genericArguments);
   const called = routines.length > 0 ? tryCall(site, routines) : undefined;
   if (called) return called;

@@ -302,6 +302,7 @@ export class Candidate {
     if (
       actual.kind === TypeKind.Iterable &&
       formal.kind !== TypeKind.Iterable &&
+      formal.element.classKind !== TypeKind.Iterable &&
       !(context.isWithin(Within.Concept) && this.routine?.intrinsic === "is")
     )
       return undefined;
@@ -317,7 +318,7 @@ export class Candidate {
       const isSameStorage =
         match >= Match.Generic ||
         isOpenArray(formal.element.kind) ||
-        (match === Match.Subtype && !isPointerTo(actual.kind) && actual.kind !== TypeKind.Range);
+        (match === Match.Subtype && !isPointerTo(actual.kind));
       if (isSameStorage && isMutable(context, node)) return { match, argument };
       if (isSameStorage) relation.reason = "the expression is immutable, not 'var'";
       return undefined;

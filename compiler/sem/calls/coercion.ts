@@ -112,7 +112,9 @@ export function tryCoerce(
   const match = relation.relate(formal, typeOf(node), node);
   if (match !== Match.None)
     return formal.kind === TypeKind.TypeDesc || isPattern(formal) ? node : convert(context, node, formal, match);
-  const converted = applyConverter(relation, formal, node) ?? adaptRoutine(relation, formal, node);
+  const takesAnyConvention = formal.convention === "closure" || formal.convention === "nimcall";
+  const converted =
+    applyConverter(relation, formal, node) ?? (takesAnyConvention ? adaptRoutine(relation, formal, node) : undefined);
   return converted && tryCoerce(context, converted, formal, relation);
 }
 

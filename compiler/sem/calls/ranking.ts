@@ -1,8 +1,11 @@
+import type { Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
-import { TypeKind, type Type } from "../model/type.ts";
-import { scopeDepth } from "../scopes/lookup.ts";
+import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
+import { lookupAll, scopeDepth } from "../scopes/lookup.ts";
+import { Scope } from "../scopes/scope.ts";
 import { isPattern } from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
+import type { CallSite } from "./call-site.ts";
 import type { Candidate } from "./candidate.ts";
 
 /** A literal that fits counts as an integer conversion, and outweighs any number of real ones. */
@@ -27,11 +30,10 @@ function complexity(type: Type, depth = 0): number {
     case TypeKind.Auto:
       return 0;
     case TypeKind.GenericParameter:
-      return type.element.kind === TypeKind.Void
-        ? 1
-        : of(type.element) + (type.element.kind === TypeKind.Static ? 0 : 1);
+      if (type.element.kind === TypeKind.Void) return type.has(TypeFlag.Implicit) && depth > 0 ? 0 : 1;
+      return of(type.element) + (type.element.kind === TypeKind.Static ? 0 : 1);
     case TypeKind.Or:
-      return Math.max(...type.operands.map(of)) - 1;
+      return Math.max(1, Math.min(...type.operands.map(of)) - 1);
     case TypeKind.And:
       return sum(type.operands);
     case TypeKind.Array:
@@ -42,9 +44,9 @@ function complexity(type: Type, depth = 0): number {
     case TypeKind.Typed:
     case TypeKind.Class:
     case TypeKind.Ordinal:
+    case TypeKind.Concept:
       return 1;
     case TypeKind.Generic:
-    case TypeKind.Concept:
     case TypeKind.Range:
     case TypeKind.Distinct:
       return 2;
@@ -69,8 +71,13 @@ function compareSpecificity(context: Context, pairs: readonly [Type, Type][]): n
   return Number(votes.includes(1)) - Number(votes.includes(-1));
 }
 
+/** In a template or a generic, a routine that its author could see beats an equal one from the place of use. */
+function wasInSight({ payload: home }: Node, { routine }: Candidate): number {
+  return routine && home instanceof Scope ? lookupAll(home, routine.name, (symbol) => symbol === routine).length : 0;
+}
+
 /** Positive when the first candidate is the better one, and zero when the call is ambiguous. */
-export function compareCandidates(context: Context, first: Candidate, second: Candidate): number {
+export function compareCandidates({ context, node }: CallSite, first: Candidate, second: Candidate): number {
   const others = score(second);
   const byCategory = score(first)
     .map((count, index) => count - others[index])
@@ -82,6 +89,7 @@ export function compareCandidates(context: Context, first: Candidate, second: Ca
     second.relation.inheritance - first.relation.inheritance ||
     compareSpecificity(context, pairs) ||
     pairs.reduce((total, [one, other]) => total + complexity(one) - complexity(other), 0) ||
-    depthOf(first) - depthOf(second)
+    depthOf(first) - depthOf(second) ||
+    wasInSight(node, first) - wasInSight(node, second)
   );
 }

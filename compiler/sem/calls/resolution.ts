@@ -35,7 +35,7 @@ function best(site: CallSite, routines: readonly Symbol[], adapts: boolean): Can
     if (routine.type.kind !== TypeKind.Proc) continue;
     const candidate = new Candidate(site, routine.type, routine, adapts);
     if (!candidate.match()) continue;
-    const order = leaders.length === 0 ? 1 : compareCandidates(site.context, candidate, leaders[0]);
+    const order = leaders.length === 0 ? 1 : compareCandidates(site, candidate, leaders[0]);
     if (order > 0) leaders = [candidate];
     else if (order === 0) leaders.push(candidate);
   }

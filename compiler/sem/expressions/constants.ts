@@ -76,10 +76,12 @@ export function checkLiteral(context: Context, node: Node, expected: Type | unde
 
 export const fold = (context: Context, node: Node): Node => foldConstant(node, context.target) ?? node;
 
-/** The first variable that an expression reads and that exists only when the program runs. */
-function runtimeVariableIn(node: Node, own = new Set<Symbol>()): Node | undefined {
+/** The first variable that an expression reads and that has no value yet. In code that `isRunning` later, none has. */
+function runtimeVariableIn(node: Node, isRunning = false, own = new Set<Symbol>()): Node | undefined {
   if (node.kind === NodeKind.Sym)
-    return isVariable(node.symbol.kind) && !node.symbol.has(SymbolFlag.CompileTime) && !own.has(node.symbol)
+    return isVariable(node.symbol.kind) &&
+      (isRunning || !node.symbol.has(SymbolFlag.CompileTime)) &&
+      !own.has(node.symbol)
       ? node
       : undefined;
   if (
@@ -101,7 +103,7 @@ function runtimeVariableIn(node: Node, own = new Set<Symbol>()): Node | undefine
   } else if (node.kind === NodeKind.ExceptBranch && node.children[0].kind === NodeKind.Infix)
     own.add(node.children[0].last.symbol);
   for (const child of node.children) {
-    const found = runtimeVariableIn(child, own);
+    const found = runtimeVariableIn(child, isRunning, own);
     if (found) return found;
   }
   return undefined;
@@ -120,7 +122,12 @@ export function evaluateConstant(context: Context, node: Node): Node {
 
 export function tryConstant(context: Context, node: Node): Node | undefined {
   const known = constantOf(node);
-  if (known || typeOf(node).kind === TypeKind.Void || typeOf(node).kind >= TypeKind.TypeDesc || runtimeVariableIn(node))
+  if (
+    known ||
+    typeOf(node).kind === TypeKind.Void ||
+    typeOf(node).kind >= TypeKind.TypeDesc ||
+    runtimeVariableIn(node, context.isWithin(Within.Static))
+  )
     return known;
   return context.checker.trial(() => evaluateConstant(context, node));
 }

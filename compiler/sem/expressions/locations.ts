@@ -6,7 +6,15 @@ import type { Position } from "../../syntax/source.ts";
 import { Within, type Context } from "../context.ts";
 import { isVariable, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
-import { isOpenArray, isPointerTo, isView, representationOf, skipDistinct, typeOf } from "../model/type-queries.ts";
+import {
+  isOpenArray,
+  isPointerTo,
+  isView,
+  representationOf,
+  skipDistinct,
+  skipRange,
+  typeOf,
+} from "../model/type-queries.ts";
 import { Type, TypeKind } from "../model/type.ts";
 import { mapResults } from "../statements/results.ts";
 
@@ -27,7 +35,7 @@ export function throughView(node: Node): Node {
 /** Whether a conversion only looks at the same storage in another way. */
 function keepsStorage(target: Type, source: Type): boolean {
   const [to, from] = [skipDistinct(target), skipDistinct(source)];
-  if (isOpenArray(to.kind) || sameType(to, from)) return true;
+  if (isOpenArray(to.kind) || sameType(to, skipRange(from)) || sameType(to, from)) return true;
   return to.kind === from.kind && to.kind > TypeKind.Range && to.kind !== TypeKind.Proc;
 }
 

@@ -12,7 +12,7 @@ import { typeText } from "../model/type-text.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { failPrivate, failUndeclared, findDisabled, placeText } from "../scopes/lookup-errors.ts";
-import { lookupAll, lookupQualified, moduleNamedBy } from "../scopes/lookup.ts";
+import { lookupAll, lookupNearest, lookupQualified, moduleNamedBy } from "../scopes/lookup.ts";
 import { expectChildren, nameIn, requireName, writtenName } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
 import { associatedSymbol, standIn } from "../types/concepts.ts";
@@ -106,7 +106,9 @@ function genericArgument(context: Context, start: Type, name: Name, origin: Node
     const index = type.origin?.generic.members.findIndex((parameter) => writtenName(parameter.name).key === key) ?? -1;
     if (type.origin && index >= 0) return argumentNode(type.origin.arguments[index], origin.position);
   }
-  const symbol = associatedSymbol(start, key);
+  const symbol = lookupNearest(context.scope, name).some(({ type }) => type !== start && !type.routine)
+    ? undefined
+    : associatedSymbol(start, key);
   if (symbol) return checkSymbol(context, symbol, origin.position, undefined, Mode.None);
   const isContainer = start.kind >= TypeKind.Array && start.kind <= TypeKind.Set;
   if (isContainer && key === "T") return typeNode(start.element, origin.position);

@@ -5,6 +5,7 @@ import { tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { Argument } from "../calls/call-site.ts";
 import { callOrFail, routinesFor, syntheticSite } from "../calls/calls.ts";
+import { takesTrees } from "../calls/candidate.ts";
 import { coerce } from "../calls/coercion.ts";
 import { applyConverter } from "../calls/converters.ts";
 import { chooseValue } from "../calls/routine-values.ts";
@@ -24,6 +25,7 @@ import {
 import { TypeKind, type Type } from "../model/type.ts";
 import { instantiateExplicitly } from "../routines/instances.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
+import { standIn } from "../types/concepts.ts";
 import { complete } from "../types/definitions.ts";
 import { Match, Relation } from "../types/relation.ts";
 import { applyTypeArguments, denotedType } from "../types/type-expressions.ts";
@@ -99,7 +101,9 @@ export function prepareSubscript(
     operands.length === 2 && !operands[1].name && isIndexable(skipPointers(type).kind)
       ? operands[1].check(context)
       : undefined;
-  return { operands, builtin: index && builtinSubscript(context, container, index, node.position) };
+  const indexType = index && context.isWithin(Within.Concept) ? denotedType(index) : undefined;
+  const at = indexType ? standIn(context, indexType, node.position) : index;
+  return { operands, builtin: at && builtinSubscript(context, container, at, node.position) };
 }
 
 export function callSubscript(
@@ -121,10 +125,15 @@ export function callSubscript(
 export function checkSubscript(context: Context, node: Node, expected: Type | undefined, mode: Mode): Node {
   const [head] = node.children;
   if (!head) fail(node.position, "illformed AST: a subscript without an operand");
-  const generics =
-    node.children.length > 1
-      ? meaningsOf(context.scope, head)?.filter((symbol) => isRoutine(symbol.kind) && symbol.has(SymbolFlag.Generic))
-      : undefined;
+  const meanings = node.children.length > 1 ? meaningsOf(context.scope, head) : undefined;
+  const isAlias =
+    meanings?.length &&
+    takesTrees(meanings[0]) &&
+    !meanings[0].has(SymbolFlag.Generic) &&
+    meanings[0].type.members.length === 0;
+  const generics = isAlias
+    ? undefined
+    : meanings?.filter((symbol) => isRoutine(symbol.kind) && symbol.has(SymbolFlag.Generic));
   const instance =
     generics && generics.length > 0 ? instantiateExplicitly(context, generics, node, expected, mode) : undefined;
   if (instance) return instance;

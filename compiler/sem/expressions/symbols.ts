@@ -120,10 +120,9 @@ function checkVariable(context: Context, given: Symbol, position: Position): Nod
   const node = symbolNode(symbol, position);
   const { type } = symbol;
   if (symbol.owner?.kind === SymbolKind.Macro && symbol.kind === SymbolKind.Parameter) {
-    const constant = type.kind === TypeKind.GenericParameter ? type.element : type;
-    if (constant.kind !== TypeKind.Static)
+    if (type.kind !== TypeKind.Static)
       return Object.assign(node, { type: context.checker.systemSymbol("NimNode").type });
-    if (!constant.expression) return Object.assign(node, { type: constant.element });
+    if (!type.expression) return Object.assign(node, { type: type.element });
   }
   if (type.kind === TypeKind.Static && type.expression) return argumentNode(type, position);
   if (type.kind === TypeKind.TypeDesc) return typeNode(type.element, position);

@@ -3,7 +3,7 @@ import { tree, type Node } from "../../syntax/node.ts";
 import { noPosition } from "../../syntax/source.ts";
 import { floatLiteral, ordinalLiteral, stringLiteral, symbolNode, typeNode } from "./literals.ts";
 import type { Symbol } from "./symbol.ts";
-import { isDiscrete, isFloat, ordinalCount, representationOf, type WordSize } from "./type-queries.ts";
+import { isDiscrete, ordinalCount, representationOf, type WordSize } from "./type-queries.ts";
 import { TypeKind, type Type } from "./type.ts";
 
 /** The branch of a checked `case` or `RecCase` that a value selects. */
@@ -48,11 +48,8 @@ export function defaultFields(type: Type, target: WordSize, given?: ReadonlyMap<
 export function defaultValueOf(type: Type, target: WordSize): Node | undefined {
   switch (type.kind) {
     case TypeKind.Range: {
-      const [low, high] = type.bounds;
-      const holdsZero = isFloat(representationOf(type).kind)
-        ? low.float <= 0 && high.float >= 0
-        : low.integer <= 0n && high.integer >= 0n;
-      return holdsZero ? undefined : Object.assign(low.withChildren([]), { type });
+      const [low] = type.bounds;
+      return Number(low.payload) === 0 ? undefined : Object.assign(low.withChildren([]), { type });
     }
     case TypeKind.Distinct: {
       const value = defaultValueOf(type.element, target);

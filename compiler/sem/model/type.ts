@@ -129,6 +129,8 @@ export enum TypeFlag {
   Sendable = 1 << 25,
   /** A parameter of a concept, while a match works out what it stands for. */
   Inferred = 1 << 26,
+  /** `T` in `[T: typedesc]`: a parameter of type `T` takes the type itself. */
+  NamesType = 1 << 27,
 }
 
 export type Convention =

@@ -97,7 +97,6 @@ export class ModuleLoader {
     for (const statement of [...this.preamble(module), ...this.parse(module.file, module.isLibrary).children]) {
       const checked = checkStatement(context, statement);
       if (!module.isLibrary) checker.analyse(context, (analysis) => analysis.checkTopLevel(checked, module));
-      checker.afterStatement?.(context, checked);
       if (!checked.isEmpty) module.statements.push(checked);
       checker.afterStatement?.(context, checked);
     }

@@ -375,6 +375,7 @@ export function applyTypePragmas(
       : list;
   const checked = applyAll(context, symbol, known, ({ word, node }) => {
     if (Object.hasOwn(typeFlags, word)) type.flags |= typeFlags[word];
+    if (word === "exportc" && isGeneric) fail(node.position, "{.exportc.} not allowed for generic types");
     if (word === "intrinsic") symbol.type.flags |= TypeFlag.NimNode;
     if (word === "borrow" && type.kind !== TypeKind.Distinct && !isGeneric)
       fail(node.position, "only a 'distinct' type can borrow `.`");

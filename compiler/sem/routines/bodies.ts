@@ -1,4 +1,4 @@
-import { CompileError, fail } from "../../diagnostics/diagnostic.ts";
+import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
 import { emptyNode, tree, type Node } from "../../syntax/node.ts";
@@ -17,7 +17,7 @@ import { bindGenericBody, bindTemplateBody } from "../templates/binding.ts";
 import { isPattern } from "../types/patterns.ts";
 import { borrowedBody } from "./borrowing.ts";
 import { verifyImplemented } from "./forwarding.ts";
-import { checkWaitingInstances } from "./instances.ts";
+import { checkWaitingInstances, sharedMacro } from "./instances.ts";
 
 /** What the checker keeps about a routine's definition. */
 export interface RoutineSource {
@@ -35,8 +35,8 @@ export interface RoutineSource {
   body?: Node;
   definition?: Node;
   instances?: Map<string, Symbol>;
-  /** A macro with static parameters whose body needs their values, so that each call makes an instance. */
-  needsInstances?: boolean;
+  /** The one instance of a generic macro that serves every call, or null where its body needs the arguments. */
+  shared?: Symbol | null;
 }
 
 export function boundBodyOf(routine: Symbol, source: RoutineSource): Node {
@@ -120,17 +120,6 @@ export function checkBody(checker: Checker, routine: Symbol, source: RoutineSour
   }
 }
 
-/** Whether a macro's body is the same whatever its arguments are, as far as its header tells. */
-export const isPlainMacro = (macro: Symbol, source: RoutineSource): boolean =>
-  macro.kind === SymbolKind.Macro &&
-  !source.needsInstances &&
-  source.genericParameters.every(
-    ({ type, flags }) =>
-      flags & SymbolFlag.Anonymous &&
-      (type.element.kind !== TypeKind.Static ||
-        (type.element.element.kind !== TypeKind.Void && !isPattern(type.element.element))),
-  );
-
 export const hasImplementation = (routine: Symbol, source: RoutineSource): boolean =>
   !routine.intrinsic && (!source.node.children[RoutinePart.Body].isEmpty || routine.attributes.borrow === true);
 
@@ -144,15 +133,11 @@ export function bodyOf(checker: Checker, routine: Symbol): Node | undefined {
     !hasImplementation(routine, source)
   )
     return source?.body;
-  if (routine.origin || (routine.has(SymbolFlag.Generic) && !isPlainMacro(routine, source))) return undefined;
+  if (routine.origin || routine.has(SymbolFlag.Generic)) return undefined;
   const check = (): void =>
     checkBody(checker, routine, source, parseDeferredBody(source.node.children[RoutinePart.Body]));
-  const work =
-    source.inner.module.isLibrary && routine.owner?.kind === SymbolKind.Module
-      ? (): void => checker.isolated(check)
-      : check;
-  if (!source.genericParameters.some(({ type }) => type.element.kind === TypeKind.Static)) work();
-  else source.needsInstances = checker.attempt(work) instanceof CompileError;
+  if (source.inner.module.isLibrary && routine.owner?.kind === SymbolKind.Module) checker.isolated(check);
+  else check();
   return source.body;
 }
 
@@ -171,7 +156,8 @@ export function checkOnDeclaration(checker: Checker, routine: Symbol): void {
     !routine.has(SymbolFlag.Anonymous);
   if (!isLazy) {
     if (routine.kind === SymbolKind.Template) boundBodyOf(routine, source);
-    else if (!bodyOf(checker, routine) && routine.has(SymbolFlag.Generic)) boundBodyOf(routine, source);
+    else if (!routine.has(SymbolFlag.Generic)) bodyOf(checker, routine);
+    else if (!sharedMacro(checker, routine)) boundBodyOf(routine, source);
   }
   if (source.instances) checkWaitingInstances(checker, routine, source);
 }

@@ -1,6 +1,7 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { NodeKind } from "../../syntax/node-kind.ts";
+import { NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
 import { NodeFlag, tree, type Node } from "../../syntax/node.ts";
+import { parseDeferredBody } from "../../syntax/parser.ts";
 import type { Position } from "../../syntax/source.ts";
 import { CallSite } from "../calls/call-site.ts";
 import { tryCall } from "../calls/calls.ts";
@@ -10,6 +11,7 @@ import type { Checker } from "../checker.ts";
 import { Context, Frame, Within } from "../context.ts";
 import { Mode } from "../expressions/dispatch.ts";
 import { choiceOf, settleChoice } from "../expressions/symbols.ts";
+import { autoType } from "../model/builtin-types.ts";
 import { typeNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { exactTypeKey } from "../model/type-identity.ts";
@@ -17,7 +19,14 @@ import { TypeKind, type Type } from "../model/type.ts";
 import { applyInstancePragmas } from "../pragmas/declarations.ts";
 import { Scope } from "../scopes/scope.ts";
 import { defaultArgumentOf, genericArgumentFrom, instantiating, normalizedArgument } from "../types/generic-types.ts";
-import { boundSymbol, isDependent, substitute, type Bindings } from "../types/patterns.ts";
+import {
+  boundSymbol,
+  isDependent,
+  isPattern,
+  isStaticParameter,
+  substitute,
+  type Bindings,
+} from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
 import { checkDefault } from "../types/signatures.ts";
 import { boundBodyOf, checkBody, hasImplementation, type RoutineSource } from "./bodies.ts";
@@ -83,9 +92,14 @@ function prepare(
   source.genericParameters.forEach((parameter, index) =>
     successors.set(parameter, parameterSymbol(site, instance, parameter, types[index])),
   );
+  // To a macro, whatever is not static is a tree, so its type need not be worked out.
+  const substituted = (type: Type): Type =>
+    generic.kind === SymbolKind.Macro && !isStaticParameter(type) && type.kind !== TypeKind.Static
+      ? type
+      : substitute(site, type, bindings, position);
   const members: Symbol[] = [];
   for (const parameter of generic.type.members) {
-    const type = substitute(site, parameter.type, bindings, position);
+    const type = substituted(parameter.type);
     if (type.kind === TypeKind.Void) continue;
     const own = Object.assign(parameter.clone(), { type, owner: instance, index: members.length });
     successors.set(parameter, own);
@@ -95,7 +109,7 @@ function prepare(
   for (const [written, declared] of home.replacements ?? [])
     successors.set(written, successors.get(declared) ?? declared);
   frame.replacements = successors;
-  const result = substitute(site, generic.type.result, bindings, position);
+  const result = substituted(generic.type.result);
   // An instance that waited for its body keeps its type, which calls already refer to.
   instance.type = Object.assign(instance.type === generic.type ? generic.type.clone() : instance.type, {
     members,
@@ -131,12 +145,9 @@ export function instantiateRoutine(site: Context, generic: Symbol, bindings: Bin
       const own = prepare(site, instance, generic, source, position);
       instances.set(key, instance);
       if (generic.kind === SymbolKind.Method) registerMethod(site, instance);
-      if (
-        (hasImplementation(generic, source) && !site.isWithin(Within.Concept)) ||
-        (hasImplementation(generic, source) && instance.type.result.kind >= TypeKind.Auto)
-      )
+      // A concept may call a routine with an argument whose type it is still inferring.
+      if (hasImplementation(generic, source) && !types.some(isDependent))
         checkInstance(checker, instance, own, generic, source);
-      else if (hasImplementation(generic, source)) instances.delete(key);
     });
   } catch (error) {
     instances.delete(key);
@@ -159,6 +170,38 @@ function checkInstance(
   } finally {
     Object.assign(checker, { inference, typeSectionDepth });
   }
+}
+
+/**
+ * A macro that is generic only through its parameters' types takes trees and plain values, so one checked body serves
+ * all its calls. Nothing where the body needs a static value to be checked.
+ */
+export function sharedMacro(checker: Checker, macro: Symbol): Symbol | undefined {
+  const source = checker.routines.get(macro);
+  if (macro.kind !== SymbolKind.Macro || !source || !hasImplementation(macro, source)) return undefined;
+  if (!macro.has(SymbolFlag.Generic)) return macro;
+  if (source.shared !== undefined) return source.shared ?? undefined;
+  source.shared = null;
+  const types = source.genericParameters.map(({ type }) => (isStaticParameter(type) ? type.element : autoType));
+  const isKnown = ({ kind, element }: Type): boolean =>
+    kind !== TypeKind.Static || (element.kind !== TypeKind.Void && !isPattern(element));
+  if (!types.every(isKnown) || !source.genericParameters.every((parameter) => parameter.has(SymbolFlag.Anonymous)))
+    return undefined;
+  const instance = Object.assign(macro.clone(), {
+    origin: { generic: macro, arguments: types },
+    flags: macro.flags & ~SymbolFlag.Generic,
+  });
+  const site = source.inner.withScope(source.inner.scope.parent ?? source.inner.scope);
+  const check = (): Symbol => {
+    const body = parseDeferredBody(source.node.children[RoutinePart.Body]);
+    const own = prepare(site, instance, macro, source, macro.position);
+
+    checkBody(checker, instance, own, body);
+    return instance;
+  };
+  source.shared =
+    checker.isolated(() => (types.every((type) => type === autoType) ? check() : checker.trial(check))) ?? null;
+  return source.shared ?? undefined;
 }
 
 /** Instances that were made from a forward declaration get their bodies once there is one. */

@@ -10,9 +10,14 @@ import { typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { declare, symbolFor } from "../scopes/declarations.ts";
 import { expectChildren } from "../scopes/names.ts";
+import { checkRequirement } from "../types/concepts.ts";
 import { asStatement, hasValue, isDiscardable } from "./results.ts";
 
-export const checkStatement = (context: Context, node: Node): Node => asStatement(checkExpression(context, node));
+export function checkStatement(context: Context, node: Node): Node {
+  return context.isWithin(Within.Concept)
+    ? checkRequirement(context, node)
+    : asStatement(checkExpression(context, node));
+}
 
 /** After `result = x`, the rest of the list is not the routine's value. */
 function assignsResult(statement: Node): boolean {

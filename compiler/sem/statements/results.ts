@@ -3,7 +3,9 @@ import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { coerce, commonType, tryCoerce } from "../calls/coercion.ts";
+import { isUnresolvedValue } from "../calls/routine-values.ts";
 import { Within, type Context } from "../context.ts";
+import { requireValue } from "../expressions/dispatch.ts";
 import { SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
@@ -159,6 +161,7 @@ export function unifyBranches(context: Context, node: Node, isExhaustive: boolea
   const type = isWanted ? expected : commonType(context, values);
   if (values.every(isDiscardable) && !values.every((value) => tryCoerce(context, value, type)))
     return unifyBranches(context, node, false, undefined);
+  if (isUnresolvedValue(values[0]) && !isWanted) requireValue(context, values[0]);
   const unified = mapBranches(node, (body) => (hasValue(body) ? coerce(context, body, type) : body));
   return Object.assign(unified, { type, kind: node.kind === NodeKind.IfStmt ? NodeKind.IfExpr : node.kind });
 }

@@ -37,6 +37,8 @@ interface Local {
   /** What stands for the name until each expansion makes it unique. */
   readonly placeholder?: Symbol;
   readonly isRoutine: boolean;
+  /** A parameter of an inner template, which replaces even the name of a field. */
+  standsForNames?: boolean;
 }
 
 const bareSymbol = (symbol: Symbol, position: Position): Node => new Node(NodeKind.Sym, position, [], symbol);
@@ -109,6 +111,8 @@ export class Binder {
       if (self.owner === template) return bareSymbol(self, node.position);
       if (self.has(SymbolFlag.Generated)) return undefined;
     }
+    const inner = this.local(requireName(node));
+    if (inner?.standsForNames && inner.placeholder) return bareSymbol(inner.placeholder, node.position);
     const parameter = this.context.scope.symbols?.get(requireName(node).key)?.at(0);
     return parameter?.owner === template ? bareSymbol(parameter, node.position) : undefined;
   }
@@ -242,10 +246,9 @@ export class Binder {
     this.mayHaveInjected ||= expands;
     return this.scoped(() => {
       children[RoutinePart.GenericParameters] = this.parameters(children[RoutinePart.GenericParameters], true);
-      children[RoutinePart.Parameters] = this.parameters(
-        children[RoutinePart.Parameters],
-        node.kind !== NodeKind.TemplateDef,
-      );
+      children[RoutinePart.Parameters] = this.parameters(children[RoutinePart.Parameters], true);
+      if (node.kind === NodeKind.TemplateDef)
+        for (const local of this.scopes[this.scopes.length - 1].values()) local.standsForNames = true;
       if (node.kind !== NodeKind.TemplateDef) this.declareLocal(identifierNode("result", node.position).name);
       for (const part of [RoutinePart.Pattern, RoutinePart.Pragmas, RoutinePart.Body])
         children[part] = this.scoped(() => this.bind(children[part]));

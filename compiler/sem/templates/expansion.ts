@@ -15,8 +15,8 @@ import { symbolNode, typeNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isOpenArray, skipView, typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
-import { bodyOf, boundBodyOf, isPlainMacro } from "../routines/bodies.ts";
-import { genericParametersOf, instantiateRoutine } from "../routines/instances.ts";
+import { bodyOf, boundBodyOf } from "../routines/bodies.ts";
+import { genericParametersOf, instantiateRoutine, sharedMacro } from "../routines/instances.ts";
 import { generatedName, nameIn } from "../scopes/names.ts";
 import { asStatement, hasValue, neverEnds } from "../statements/results.ts";
 import { defaultArgumentOf } from "../types/generic-types.ts";
@@ -148,9 +148,9 @@ function defaultOperand(
 
 function runMacro(context: Context, macro: Symbol, operands: readonly Node[], bindings: Bindings, call: Node): Node {
   const { checker } = context;
-  const source = checker.routines.get(macro);
-  const isPlain = !macro.has(SymbolFlag.Generic) || (source && isPlainMacro(macro, source) && bodyOf(checker, macro));
-  const instance = isPlain ? macro : instantiateRoutine(context, macro, bindings, call.position);
+  const instance = macro.has(SymbolFlag.Generic)
+    ? (sharedMacro(checker, macro) ?? instantiateRoutine(context, macro, bindings, call.position))
+    : macro;
   if (!bodyOf(checker, instance))
     fail(call.position, `the macro '${macro.name.text}' cannot run here: its body is missing or still being checked`);
   return checker.evaluateIn(context, (evaluator) => evaluator.expandMacro(instance, operands, call));
@@ -190,7 +190,10 @@ function checkExpansion(
 ): Node {
   const context = site.befriending(routine.module);
   if (result.kind === TypeKind.Void) return asStatement(checkExpression(context, expansion));
-  if (result.kind === TypeKind.TypeDesc) return typeNode(typeFrom(context, expansion), expansion.position);
+  if (result.kind === TypeKind.TypeDesc) {
+    const type = typeFrom(context, expansion);
+    return typeNode(type.kind === TypeKind.TypeDesc && !type.symbol ? type.element : type, expansion.position);
+  }
   if (result.kind === TypeKind.Untyped || result.kind === TypeKind.Typed || result.kind === TypeKind.Auto)
     return checkExpression(context, expansion, expected, mode);
   const wanted = skipView(result);

@@ -13,6 +13,7 @@ import { typeOf } from "../model/type-queries.ts";
 import { TypeKind } from "../model/type.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { defineQuote } from "../routines/definitions.ts";
+import { sharedMacro } from "../routines/instances.ts";
 import { meaningsOf, settle } from "../scopes/lookup.ts";
 import { nameIn } from "../scopes/names.ts";
 import { denotedType } from "../types/type-expressions.ts";
@@ -98,7 +99,7 @@ export function checkGetAst(context: Context, getAst: Symbol, given: Node, posit
     (symbol) => takesTrees(symbol) && arranged(symbol, operands, position),
   );
   if (routines.length === 0) fail(written.position, "expected a template or a macro that takes these arguments");
-  return expansionCall(context, getAst, routines[0], operands, position);
+  return expansionCall(context, getAst, sharedMacro(context.checker, routines[0]) ?? routines[0], operands, position);
 }
 
 /** `quote do: ...` is an unnamed template, with a parameter for each interpolated expression. */

@@ -9,7 +9,7 @@ import { Mode } from "../expressions/dispatch.ts";
 import { isAssignable } from "../expressions/locations.ts";
 import { symbolNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
-import { constantKey } from "../model/type-identity.ts";
+import { constantKey, sameType } from "../model/type-identity.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { TypeKind } from "../model/type.ts";
 import { isNamed, nameIn } from "../scopes/names.ts";
@@ -110,7 +110,7 @@ export function applyRewriteRules(context: Context, node: Node): Node {
     active.add(rule);
     try {
       const rewritten = tryCall(new CallSite(context, call, operands.map(Argument.of), node.type, Mode.None), [rule]);
-      if (rewritten) return rewritten;
+      if (rewritten && sameType(typeOf(rewritten), typeOf(node))) return rewritten;
     } finally {
       active.delete(rule);
     }

@@ -1,11 +1,11 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { isRoutineDefinition, NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
-import { identifierNode, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { checkCall } from "../calls/calls.ts";
 import { Within, type Context } from "../context.ts";
-import { tryConstant } from "../expressions/constants.ts";
+import { checkConstant, tryConstant } from "../expressions/constants.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
@@ -14,14 +14,14 @@ import { skipView, typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { nameIn, requireName, splitDeclaredName } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
-import { chooseWhenBranch } from "../statements/branches.ts";
 import { bindConceptBody } from "../templates/binding.ts";
+import { unknownsIn } from "./deferred.ts";
 import { complete } from "./definitions.ts";
 import { Match } from "./match.ts";
-import { boundSymbol, isPattern, substitute } from "./patterns.ts";
+import { boundSymbol, isPattern, staticType, substitute } from "./patterns.ts";
 import { Relation } from "./relation.ts";
 import { signatureFrom } from "./signatures.ts";
-import { typeFrom } from "./type-expressions.ts";
+import { typeArgumentFrom, typeFrom } from "./type-expressions.ts";
 
 /** A value that exists only to be passed to the calls that a concept requires. */
 function placeholder(context: Context, name: Node, type: Type, isMutable: boolean): Symbol {
@@ -54,18 +54,28 @@ function declarePlaceholders(context: Context, names: Node, actual: Type): void 
   }
 }
 
-/** Every statement has to compile, and every constant boolean has to be true. */
-function requireStatement(context: Context, statement: Node): void {
-  if (statement.kind === NodeKind.StmtList)
-    return statement.children.forEach((child) => requireStatement(context, child));
-  if (statement.kind === NodeKind.WhenStmt) {
-    const branch = chooseWhenBranch(context, statement);
-    return branch && requireStatement(context, branch);
-  }
-  const checked = checkExpression(context, statement, undefined, Mode.AllowIterable);
-  if (typeOf(checked).kind === TypeKind.Bool && tryConstant(context, checked)?.integer === 0n) {
+/** `N == value` gives a static parameter of the concept its value. Returns whether the statement was that. */
+function infersByEquality(context: Context, statement: Node): boolean {
+  const { inference } = context.checker;
+  if (!inference || statement.kind !== NodeKind.Infix || nameIn(statement.children[0])?.text !== "==") return false;
+  const sides = statement.children.slice(1);
+  const index = sides.findIndex((side) => unknownsIn(context, side).length > 0);
+  if (index < 0) return false;
+  const value = checkConstant(context, sides[1 - index]);
+  if (inference.relate(typeArgumentFrom(context, sides[index]), staticType(value, typeOf(value))) === Match.None)
     fail(statement.position, "concept predicate failed");
+  return true;
+}
+
+/** In a concept, every statement has to compile, and every constant boolean has to be true. */
+export function checkRequirement(context: Context, statement: Node): Node {
+  if (!infersByEquality(context, statement)) {
+    let value = checkExpression(context, statement, undefined, Mode.AllowIterable);
+    while (value.kind === NodeKind.StmtListExpr) value = value.last;
+    if (typeOf(value).kind === TypeKind.Bool && tryConstant(context, value)?.integer === 0n)
+      fail(statement.position, "concept predicate failed");
   }
+  return tree(NodeKind.DiscardStmt, statement.position, [emptyNode(statement.position)]);
 }
 
 /** A routine header in a concept asks for a routine that can be called with such arguments. */
@@ -146,7 +156,7 @@ function checkBody(site: Context, formal: Type, given: readonly Type[], actual: 
     const statements = bindConceptBody(home, body, locals);
     for (const statement of statements.kind === NodeKind.StmtList ? statements.children : [statements]) {
       if (names.isEmpty && isRoutineDefinition(statement.kind)) requireRoutine(context, statement, inference);
-      else requireStatement(context, statement);
+      else checkRequirement(context, statement);
       bind();
     }
   } finally {

@@ -12,7 +12,7 @@ import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { applyTypePragmas } from "../pragmas/declarations.ts";
 import { declare, symbolFor } from "../scopes/declarations.ts";
-import { splitDeclaredName } from "../scopes/names.ts";
+import { isNamed, splitDeclaredName } from "../scopes/names.ts";
 import { deferIfDependent } from "./deferred.ts";
 import { definedPart, forwardType, isNominalDefinition, shapeOf, withForwardTypes } from "./definitions.ts";
 import {
@@ -50,6 +50,7 @@ export function declareGenericParameters(context: Context, list: Node): Symbol[]
     let constraint = written && !written.isEmpty ? typeFrom(context, written) : undefined;
     if (constraint?.kind === TypeKind.Class && constraint.classKind === TypeKind.Static)
       constraint = new Type(TypeKind.Static);
+    const namesType = constraint?.kind === TypeKind.TypeDesc || constraint?.classKind === TypeKind.TypeDesc;
     if (constraint?.kind === TypeKind.TypeDesc) constraint = constraint.element;
     else if (constraint?.kind === TypeKind.Class && constraint.classKind === TypeKind.TypeDesc) constraint = undefined;
     const expected = constraint?.kind === TypeKind.Static ? constraint.element : undefined;
@@ -59,7 +60,7 @@ export function declareGenericParameters(context: Context, list: Node): Symbol[]
       const name = declared.kind === NodeKind.Prefix ? declared.children[1] : splitDeclaredName(declared).node;
       const symbol = symbolFor(context, name, SymbolKind.GenericParameter);
       symbol.type = new Type(TypeKind.GenericParameter, constraint);
-      symbol.type.symbol = symbol;
+      Object.assign(symbol.type, { symbol, flags: namesType ? TypeFlag.NamesType : TypeFlag.None });
       if (fallback) defaultArguments.set(symbol.type, fallback);
       declare(context, symbol);
       return symbol;
@@ -96,12 +97,21 @@ export function applyGeneric(context: Context, generic: Type, given: readonly No
     failure(`it takes ${generic.members.length} generic arguments, but got ${given.length}`);
   const types = generic.members.map(({ type: parameter, name }, index) => {
     const fallback = defaultArguments.get(parameter);
-    const argument =
-      index < given.length
-        ? genericArgumentFrom(context, given[index], parameter, relation.bindings)
-        : fallback
-          ? substitute(context, fallback, relation.bindings, position)
-          : failure(`the argument for '${name.text}' is missing`);
+    const named = given.find((node) => node.kind === NodeKind.ExprEqExpr && isNamed(node.children[0], name.key));
+    const written = named?.last ?? (given.at(index)?.kind === NodeKind.ExprEqExpr ? undefined : given.at(index));
+    const argument = written
+      ? genericArgumentFrom(context, written, parameter, relation.bindings)
+      : fallback
+        ? substitute(context, fallback, relation.bindings, position)
+        : failure(`the argument for '${name.text}' is missing`);
+    // A routine's plain `N` is static as soon as it is passed for a static parameter.
+    if (
+      isStaticParameter(parameter) &&
+      argument.kind === TypeKind.GenericParameter &&
+      argument.element.kind === TypeKind.Void &&
+      !isDependent(parameter.element)
+    )
+      argument.element = parameter.element;
     const isCheckable =
       !isPattern(argument) && !argument.has(TypeFlag.Incomplete) && parameter.element.kind !== TypeKind.Void;
     if (isCheckable && relation.satisfies(parameter, argument) === Match.None) {

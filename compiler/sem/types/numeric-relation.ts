@@ -51,7 +51,7 @@ export function relateNumbers(formal: Type, actual: Type, literal: Node | undefi
     : Match.None;
 }
 
-export function relateToRange(formal: Type, actual: Type, target: WordSize): Match {
+export function relateToRange(formal: Type, actual: Type, literal: Node | undefined, target: WordSize): Match {
   const [wanted, base] = [skipRange(formal), skipRange(actual)];
   const isSameBase = sameType(wanted, base);
   if (
@@ -66,7 +66,12 @@ export function relateToRange(formal: Type, actual: Type, target: WordSize): Mat
     return first <= high && low <= last ? Match.Convertible : Match.None;
   }
   if (isSameBase) return Match.IntConversion;
-  if (isFloat(wanted.kind)) return isFloat(base.kind) || base.kind === TypeKind.Int ? Match.Convertible : Match.None;
+  if (isFloat(wanted.kind))
+    return isFloat(base.kind) || (base.kind === TypeKind.Int && literal) ? Match.Convertible : Match.None;
   if (!isInteger(wanted.kind) || !isInteger(base.kind)) return Match.None;
-  return base.kind === TypeKind.Int || widens(base.kind, wanted.kind, target) ? Match.Convertible : Match.None;
+  return wanted.kind === TypeKind.Int ||
+    (base.kind === TypeKind.Int && literal) ||
+    widens(base.kind, wanted.kind, target)
+    ? Match.Convertible
+    : Match.None;
 }

@@ -132,7 +132,7 @@ export class Relation {
     if (takesAnything) return undefined;
     switch (actual.kind) {
       case TypeKind.Static:
-        return formal.kind === TypeKind.Static || formal.kind === TypeKind.Or
+        return formal.kind === TypeKind.Static || formal.kind === TypeKind.Or || formal.kind === TypeKind.Deferred
           ? undefined
           : this.relate(formal, actual.element, actual.expression);
       case TypeKind.GenericParameter:
@@ -208,9 +208,8 @@ export class Relation {
       return actual.expression && constantKey(formal.expression) === constantKey(actual.expression)
         ? Match.Equal
         : Match.None;
-    return formal.element.kind === TypeKind.Void
-      ? Match.Generic
-      : this.relate(formal.element, actual.element, actual.expression);
+    const takesAny = formal.element.kind === TypeKind.Void || formal.element.classKind === TypeKind.TypeDesc;
+    return takesAny ? Match.Generic : this.relate(formal.element, actual.element, actual.expression);
   }
 
   private isOfClass(formal: Type, actual: Type): boolean {
@@ -464,10 +463,8 @@ export class Relation {
 
   private relateConcrete(formal: Type, actual: Type, node: Node | undefined): Match {
     const { kind } = formal;
-    if (isInteger(kind) || isFloat(kind)) {
-      const literal = node && (isIntegerLiteral(node.kind) || isFloatLiteral(node.kind)) ? node : undefined;
-      return relateNumbers(formal, actual, literal, this.context.target);
-    }
+    const literal = node && (isIntegerLiteral(node.kind) || isFloatLiteral(node.kind)) ? node : undefined;
+    if (isInteger(kind) || isFloat(kind)) return relateNumbers(formal, actual, literal, this.context.target);
     switch (kind) {
       case TypeKind.Bool:
       case TypeKind.Char:
@@ -479,7 +476,7 @@ export class Relation {
           return actual.kind === kind && this.relate(formal.element, actual) !== Match.None
             ? Match.Generic
             : Match.None;
-        return relateToRange(formal, actual, this.context.target);
+        return relateToRange(formal, actual, literal, this.context.target);
       case TypeKind.CString: {
         if (actual.kind === kind) return Match.Equal;
         if (actual.kind === TypeKind.Nil) return Match.Subtype;

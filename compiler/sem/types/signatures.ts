@@ -25,6 +25,9 @@ import { requireStorable } from "./validity.ts";
 /** The generic parameters and earlier parameters that an unchecked default value mentions. */
 export const defaultUnknowns = new WeakMap<Node, readonly Symbol[]>();
 
+const isAnyType = (type: Type): boolean =>
+  type === anyTypeDesc || (type.kind === TypeKind.Class && type.classKind === TypeKind.TypeDesc);
+
 /** Turns each type class in a routine's parameters into a generic parameter of the routine. */
 export class ImplicitGenerics {
   readonly parameters: Symbol[] = [];
@@ -50,7 +53,7 @@ export class ImplicitGenerics {
 
   lift(type: Type, position: Position): Type {
     if (!isPattern(type) || type.kind === TypeKind.GenericParameter || type.kind === TypeKind.Deferred) return type;
-    if (type === anyTypeDesc || (type.kind === TypeKind.Class && type.classKind === TypeKind.TypeDesc)) {
+    if (isAnyType(type)) {
       return new Type(TypeKind.TypeDesc, this.fresh(undefined, position));
     }
     if (type.kind === TypeKind.Auto) return this.fresh(undefined, position);
@@ -60,7 +63,12 @@ export class ImplicitGenerics {
       return new Type(TypeKind.Var, this.fresh(undefined, position));
     if (type.kind === TypeKind.Class && type.classKind === TypeKind.OpenArray)
       return new Type(TypeKind.OpenArray, this.fresh(undefined, position));
-    if (type.has(TypeFlag.BindsMany)) return this.fresh(type.operands[0], position);
+    if (type.has(TypeFlag.BindsMany))
+      return isAnyType(type.operands[0])
+        ? this.lift(type.operands[0], position)
+        : this.fresh(type.operands[0], position);
+    if (type.kind === TypeKind.TypeDesc && type.element.kind === TypeKind.Or)
+      return new Type(TypeKind.TypeDesc, this.fresh(type.element, position));
     const isConcept = type.origin?.generic.classKind === TypeKind.Concept;
     if (!isOpen(type) || (type.kind === TypeKind.Invocation && !isConcept))
       return mapParts(this.context, type, position, (part) => this.lift(part, position));
@@ -135,6 +143,7 @@ export function signatureFrom(context: Context, list: Node, implicit?: ImplicitG
       const name = splitDeclaredName(declared);
       let type = shared ?? untypedParameter(context, name.node);
       if (type.kind === TypeKind.Void) continue;
+      if (type.has(TypeFlag.NamesType)) type = new Type(TypeKind.TypeDesc, type);
       const parameter = symbolFor(context, name.node, SymbolKind.Parameter);
       if (type.kind === TypeKind.Sink) {
         parameter.flags |= SymbolFlag.Sink;
@@ -171,7 +180,8 @@ export function signatureFrom(context: Context, list: Node, implicit?: ImplicitG
   }
   const [written] = list.children;
   if (written && !written.isEmpty) {
-    const result = typeFrom(context, written);
+    const declared = typeFrom(context, written);
+    const result = isAnyType(declared) ? anyTypeDesc : declared;
     signature.result =
       implicit && isPattern(result) && !isDependent(result) ? implicit.resolve(result, written.position) : result;
     if (signature.result.kind === TypeKind.Sink) fail(written.position, "'sink' is only allowed for parameters");

@@ -292,9 +292,15 @@ export function typeFrom(context: Context, node: Node): Type {
   if (type) return type;
   const checked = checkedAsType(context, node);
   if (checked.kind === NodeKind.NilLit) return typeOf(checked);
+  if (context.isWithin(Within.Concept) && !denotedType(checked)) return typeOf(checked);
   // What `getType` and its kin return stands for the type that it carries.
   const described = node.kind === NodeKind.Sym && node.symbol.kind === SymbolKind.Field ? node.symbol.type : undefined;
-  return denotedType(checked) ?? described ?? fail(node.position, `type expected, but got: ${printNode(node)}`);
+  const denoted = denotedType(checked);
+  return (
+    (denoted?.kind === TypeKind.TypeDesc && !denoted.symbol ? denoted.element : denoted) ??
+    described ??
+    fail(node.position, `type expected, but got: ${printNode(node)}`)
+  );
 }
 
 /** A generic argument: a type, or a constant as a `Static` type. */

@@ -32,6 +32,7 @@ function invalidPart(
   if (type.kind === TypeKind.UncheckedArray && isOutermost && storage !== "field" && storage !== "param") return type;
   const holdsItems = type.kind === TypeKind.Seq || type.kind === TypeKind.Array || type.kind === TypeKind.OpenArray;
   if (holdsItems && type.element.kind === TypeKind.Void) return type.element;
+  if (type.kind === TypeKind.Ptr && type.element.kind === TypeKind.Void && storage === "param") return type;
   if (type.kind === TypeKind.Ptr && isOpenArray(type.element.kind)) return undefined;
   seen.push(type);
   const parts = type.kind === TypeKind.Tuple || type.kind === TypeKind.Array ? partsOf(type) : [type.element];
