@@ -152,7 +152,7 @@ export function commonType(context: Context, values: readonly Node[]): Type {
   let onlyLiterals = values[0].kind === NodeKind.IntLit;
   for (const value of values) {
     const type = typeOf(value);
-    if (type === common || sameType(type, common)) {
+    if (type === common || (type.kind !== TypeKind.Proc && sameType(type, common))) {
       onlyLiterals &&= value.kind === NodeKind.IntLit;
       continue;
     }
@@ -172,12 +172,7 @@ export function commonType(context: Context, values: readonly Node[]): Type {
       common = Object.assign(common.clone(), { members });
     } else if (common.kind === TypeKind.Proc && type.kind === TypeKind.Proc) {
       const convention = type.convention === "closure" ? type.convention : common.convention;
-      common = Object.assign(common.clone(), {
-        convention,
-        routine: undefined,
-        flags: common.flags & (type.flags | ~(TypeFlag.NoSideEffect | TypeFlag.GcSafe)),
-        effects: type.effects && common.effects,
-      });
+      common = Object.assign(context.checker.analysis.joinEffects(common, type), { convention });
     } else if (hasEmptyPart(common) ? !hasEmptyPart(type) && fits(type, common) : !fits(common, type, value)) {
       const ancestor =
         isPointerTo(common.kind) && common.kind === type.kind
