@@ -25,6 +25,7 @@ function invalidPart(
     return isPassed && (storage === "param" || storage === "result") ? undefined : type;
   }
   if (type.kind === TypeKind.Proc) return undefined;
+  if (type.kind === TypeKind.Lent && storage === "param" && isOutermost) return type;
   if (!allowsViews) {
     if (isOpenArray(type.kind) && !(storage === "param" && isOutermost)) return type;
     if (isView(type.kind) && storage !== "result" && !(storage === "param" && isOutermost)) return type;
@@ -44,7 +45,8 @@ function invalidPart(
 }
 
 export function requireStorable(context: Context, type: Type, position: Position, storage: Storage): void {
-  const invalid = type.kind === TypeKind.Void ? type : invalidPart(type, storage, context.isEnabled("views"), true, []);
+  const allowsViews = context.isEnabled("views") || context.module.isLibrary;
+  const invalid = type.kind === TypeKind.Void ? type : invalidPart(type, storage, allowsViews, true, []);
   if (!invalid) return;
   const whole = invalid === type ? "" : ` in this context: '${typeText(type)}'`;
   fail(position, `invalid type: '${typeText(invalid)}'${whole} for ${storage}`);
