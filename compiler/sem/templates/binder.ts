@@ -163,7 +163,8 @@ export class Binder {
   }
 
   private quotedName(node: Node): Node {
-    if (this.quoteDepth > 0)
+    const [first] = node.children;
+    if (this.quoteDepth > 0 && (node.children.length !== 1 || this.parametersOnly(first) === first))
       return node.withChildren(
         node.children.map((part) =>
           part.kind === NodeKind.Ident && !this.local(part.name)?.placeholder
