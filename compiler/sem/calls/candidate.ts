@@ -4,7 +4,7 @@ import { emptyNode, identifierNode, NodeFlag, tree, type Node } from "../../synt
 import type { ByteString } from "../../syntax/source.ts";
 import { Within } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
-import { isMutable } from "../expressions/locations.ts";
+import { awaitsValue, isMutable } from "../expressions/locations.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isOpenArray, isPointerTo, skipView, typeOf } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
@@ -319,7 +319,10 @@ export class Candidate {
         match >= Match.Generic ||
         isOpenArray(formal.element.kind) ||
         (match === Match.Subtype && !isPointerTo(actual.kind));
-      if (isSameStorage && isMutable(context, node)) return { match, argument };
+      const isOut = formal.has(TypeFlag.Out);
+      // The callee would leave the fields of a subtype unwritten.
+      if (isOut && match === Match.Subtype && actual.kind === TypeKind.Object) return undefined;
+      if (isSameStorage && (isMutable(context, node) || (isOut && awaitsValue(node)))) return { match, argument };
       if (isSameStorage) relation.reason = "the expression is immutable, not 'var'";
       return undefined;
     }

@@ -15,8 +15,7 @@ import {
   skipRange,
   typeOf,
 } from "../model/type-queries.ts";
-import { Type, TypeKind } from "../model/type.ts";
-import { mapResults } from "../statements/results.ts";
+import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 
 enum Access {
   /** A value that is stored nowhere. */
@@ -90,6 +89,13 @@ function accessOf(node: Node): Access {
 const isDiscriminant = (node: Node): boolean =>
   node.kind === NodeKind.DotExpr && node.last.kind === NodeKind.Sym && node.last.symbol.has(SymbolFlag.Discriminant);
 
+/** A `let` without a value is assigned once, which the flow analysis verifies. */
+export const awaitsValue = (target: Node): boolean =>
+  target.kind === NodeKind.Sym &&
+  target.symbol.kind === SymbolKind.Let &&
+  target.symbol.declaration?.kind === NodeKind.IdentDefs &&
+  target.symbol.declaration.last.isEmpty;
+
 export const isAssignable = (node: Node): boolean => accessOf(node) === Access.Write;
 
 /** Whether it can be passed as `var`. Changing a discriminant that way would skip the check of the branch. */
@@ -105,17 +111,12 @@ export function addressOf(node: Node, position: Position): Node {
 /** A location as a `var T` or a `lent T`. */
 export function borrow(node: Node, view: Type): Node {
   const access = accessOf(node);
-  if (access === Access.None) {
-    const branches = mapResults(node, view, (result) => borrow(result, view));
-    if (branches) return branches;
-  }
-  if (view.kind === TypeKind.Var && access !== Access.Write)
+  if (view.kind === TypeKind.Var && access === Access.Read && !(view.has(TypeFlag.Out) && awaitsValue(node)))
     fail(node.position, `expression '${printNode(node)}' is immutable, not 'var'`);
   if (
     access === Access.None &&
     !isOpenArray(view.element.kind) &&
-    node.kind !== NodeKind.DotExpr &&
-    node.kind !== NodeKind.BracketExpr
+    (view.kind === TypeKind.Var || (node.kind !== NodeKind.DotExpr && node.kind !== NodeKind.BracketExpr))
   )
     fail(node.position, "expression has no address");
   return tree(NodeKind.HiddenAddr, node.position, [node], view);

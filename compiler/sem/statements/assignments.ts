@@ -9,7 +9,7 @@ import { callOrFail, callWithReceiver, routinesFor, syntheticSite, tryCall, tryO
 import { coerce } from "../calls/coercion.ts";
 import type { Context } from "../context.ts";
 import { checkExpression, Mode, requireValue } from "../expressions/dispatch.ts";
-import { isAssignable } from "../expressions/locations.ts";
+import { awaitsValue, isAssignable } from "../expressions/locations.ts";
 import { checkQualified, checkReceiver, findMember } from "../expressions/members.ts";
 import { callSubscript, prepareSubscript, subscriptRoutines } from "../expressions/subscripts.ts";
 import { intLiteral, symbolNode } from "../model/literals.ts";
@@ -26,13 +26,6 @@ export function assignResult(context: Context, result: Symbol, value: Node): Nod
   if (context.frame.infersResult) inferResult(context, requireValue(context, value));
   return tree(NodeKind.Asgn, value.position, [symbolNode(result, value.position), coerce(context, value, result.type)]);
 }
-
-/** A `let` without a value is assigned once, which the flow analysis verifies. */
-const awaitsValue = (target: Node): boolean =>
-  target.kind === NodeKind.Sym &&
-  target.symbol.kind === SymbolKind.Let &&
-  target.symbol.declaration?.kind === NodeKind.IdentDefs &&
-  target.symbol.declaration.last.isEmpty;
 
 function requireAssignable(target: Node, position: Position): void {
   if (!isAssignable(target) && !awaitsValue(target)) fail(position, `'${printNode(target)}' cannot be assigned to`);
