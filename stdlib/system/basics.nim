@@ -75,7 +75,8 @@ template offsetOf*[T](value: T; member: untyped): int =
 
 func high*[T: Ordinal | enum | range](x: T): T {.intrinsic: "high", deprecated: "use `high` on the type".}
   ## The largest value of the type of `x`.
-func high*[T: Ordinal | enum | range](x: typedesc[T]): T {.intrinsic: "high".} ## The largest value of the type.
+func high*[T: Ordinal | enum | range | SomeFloat](x: typedesc[T]): T {.intrinsic: "high".}
+  ## The largest value of the type; infinity for a float.
 func high*[T](x: openArray[T]): int {.intrinsic: "high".} ## The last index; -1 when `x` is empty.
 func high*[I, T](x: array[I, T]): I {.intrinsic: "high".} ## The last index.
 func high*[I, T](x: typedesc[array[I, T]]): I {.intrinsic: "high".} ## The last index.
@@ -84,7 +85,8 @@ func high*(x: string): int {.intrinsic: "high".} ## The last index; -1 when `x` 
 
 func low*[T: Ordinal | enum | range](x: T): T {.intrinsic: "low", deprecated: "use `low` on the type".}
   ## The smallest value of the type of `x`.
-func low*[T: Ordinal | enum | range](x: typedesc[T]): T {.intrinsic: "low".} ## The smallest value of the type.
+func low*[T: Ordinal | enum | range | SomeFloat](x: typedesc[T]): T {.intrinsic: "low".}
+  ## The smallest value of the type; negative infinity for a float.
 func low*[T](x: openArray[T]): int {.intrinsic: "low".} ## The first index, which is 0.
 func low*[I, T](x: array[I, T]): I {.intrinsic: "low".} ## The first index.
 func low*[I, T](x: typedesc[array[I, T]]): I {.intrinsic: "low".} ## The first index.

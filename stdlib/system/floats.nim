@@ -26,14 +26,6 @@ func `*=`*[T: float | float32 | float64](x: var T, y: T) {.intrinsic: "multiplyA
 func `/=`*(x: var float64, y: float64) {.intrinsic: "divideAssign".} ## Divides `x` by `y`.
 func `/=`*[T: float | float32](x: var T, y: T) {.intrinsic: "divideAssign".} ## Divides `x` by `y`.
 
-func high*(T: typedesc[SomeFloat]): T =
-  ## Positive infinity.
-  Inf
-
-func low*(T: typedesc[SomeFloat]): T =
-  ## Negative infinity.
-  NegInf
-
 func toFloat*(i: int): float {.inline.} =
   ## The nearest float.
   float(i)

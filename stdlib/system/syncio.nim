@@ -278,7 +278,7 @@ proc writeFile*(filename, content: string) {.tags: [WriteIOEffect], compileTimeH
 proc writeFile*(filename: string, content: openArray[byte]) =
   ## Replaces the content of a file by bytes.
   var text = newStringOfCap(content.len)
-  for value in content: text.add chr(value)
+  for value in content: text.add char(value)
   writeFile(filename, text)
 
 iterator lines*(f: File): string {.tags: [ReadIOEffect].} =

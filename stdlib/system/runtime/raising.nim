@@ -87,6 +87,7 @@ proc reportAndQuit() {.noinline, noreturn.} =
   if onUnhandledException != nil: cast[ReportHook](onUnhandledException)(report)
   elif errorMessageWriter != nil: cast[ReportHook](errorMessageWriter)(report)
   else: writeRaw(stderr, cstring(report), report.len)
+  cFflush(stderr) # Windows buffers it when it is not a console.
   quit(QuitFailure)
 
 proc nimReportUnhandled() {.noreturn.} =

@@ -10,6 +10,7 @@ const interruptSignal = 2
 proc reportCrash(cause: cstring) =
   if stackTraceAvailable(): writeFrames(toErrorOutput, nil)
   writeError(cause)
+  cFflush(stderr)
 
 proc onSignal(number: cint) {.cdecl.} =
   cSignal(number, nil)
