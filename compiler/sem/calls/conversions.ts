@@ -150,6 +150,7 @@ export function checkCast(context: Context, node: Node): Node {
   if (
     source.kind >= TypeKind.TypeDesc ||
     (isOpenArray(to.kind) && !isOpenArray(from.kind)) ||
+    ((from.kind === TypeKind.String || from.kind === TypeKind.Seq) && isNumeric(to)) ||
     (grows && to.kind !== TypeKind.Proc && from.kind > TypeKind.Set)
   ) {
     fail(node.position, `expression cannot be cast to '${typeText(target)}'`);

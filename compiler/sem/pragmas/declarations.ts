@@ -210,7 +210,6 @@ function applyToSymbol(context: Context, symbol: Symbol, pragma: Pragma): void {
         symbol.intrinsic = intrinsicNamed(text()) ?? fail(node.position, `unknown intrinsic: ${text()}`);
       return;
     case "magic":
-    case "compilerproc":
       return fail(
         node.position,
         `{.${word}.} belongs to the internals of Nim's own compiler, which nimts does not share`,

@@ -23,7 +23,7 @@ const allowed: Record<Subject, ReadonlySet<string>> = {
   routine: new Set([
     ...words(`${foreign} ${anywhere} ${signature} ${switchWords} intrinsic compiletimehook dynlib compiletime borrow
       discardable noinit nodestroy base dirty callsite redefine pragma pure asmnostackframe procvar explain constructor
-      nonreloadable executeonreload enforcenoraises systemraisesdefect requires ensures magic compilerproc`),
+      nonreloadable executeonreload enforcenoraises systemraisesdefect requires ensures magic compilerproc nosinks`),
     ...idleOptions,
   ]),
   variable: new Set(

@@ -123,7 +123,10 @@ export function newWithFinalizer(context: Context, target: Node, finalizer: Node
   const empty = emptyNode(position);
   const call = (name: string, ...operands: Node[]): Node =>
     tree(NodeKind.Call, position, [identifierNode(nameOf(name), position), ...operands]);
-  const routine = finalizer.kind === NodeKind.Sym ? finalizer : finalizer.children[0];
+  let given = finalizer;
+  while (given.kind === NodeKind.Cast || given.kind === NodeKind.Conv || given.kind === NodeKind.HiddenStdConv)
+    given = given.last;
+  const routine = given.kind === NodeKind.Sym ? given : given.children[0];
   if (routine?.kind !== NodeKind.Sym) fail(finalizer.position, "a finalizer must be a routine's name");
   if (reference.element.kind === TypeKind.Object && !checker.hookOf(reference.element, "destroy")) {
     const [self, field] = [identifierNode("self", position), identifierNode("field", position)];
