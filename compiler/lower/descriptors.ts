@@ -27,7 +27,7 @@ import { typeText } from "../sem/model/type-text.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
 import type { Builder } from "./builder.ts";
 import { deepCopyInto } from "./hooks/deep-copy.ts";
-import { destroyReferent, finalizerOf, trace } from "./hooks/dropping.ts";
+import { destroy, trace } from "./hooks/dropping.ts";
 import { setHeaders } from "./hooks/empty-values.ts";
 import { typeWord, type Lowering } from "./lowering.ts";
 import { isPolymorphic } from "./traits.ts";
@@ -77,10 +77,6 @@ export class Descriptors {
   enableDeepCopy(): void {
     if (this.copiesDeeply) return;
     this.copiesDeeply = true;
-    this.fillAgain();
-  }
-
-  fillAgain(): void {
     for (const { type, variable } of this.made.values()) this.lowering.later(() => this.fill(type, variable));
   }
 
@@ -104,8 +100,7 @@ export class Descriptors {
       );
       entries.set(name, code(routine));
     };
-    if (traits.isManaged(type) || finalizerOf(this.lowering, type))
-      addHook("destroy", { value: pointerType }, destroyReferent);
+    if (traits.isManaged(type)) addHook("destroy", { value: pointerType }, destroy);
     if (traits.isTraced(type)) addHook("trace", { value: pointerType, environment: pointerType }, trace);
     if (this.copiesDeeply) {
       addHook("deepCopy", { target: pointerType, source: pointerType }, (builder, target, source) =>

@@ -43,13 +43,12 @@ export class Lowering {
   readonly ownedGlobals = new Set<Global>();
   /** The `{.global.}` variables of routines, with the values that they get at start-up. */
   readonly routineGlobals = new Map<Symbol, Node>();
-  readonly finalizers = new Map<Type, Symbol>();
   /** Whether C code may call into the program from a thread of its own. */
   hasCallbacks = false;
 
   private readonly routinesBySymbol = new Map<Symbol, Routine>();
   private readonly runtimeRoutines = new Map<RuntimeRoutine, Routine>();
-  private readonly derived = new Map<string, { routine: Routine; define: () => void }>();
+  private readonly derived = new Map<string, Routine>();
   private readonly globals = new Map<Symbol, Global>();
   private readonly work: (() => void)[] = [];
 
@@ -122,20 +121,14 @@ export class Lowering {
     write: (builder: Builder, ...parameters: Expression[]) => Expression | void,
   ): Routine {
     const known = this.derived.get(key);
-    if (known) return known.routine;
+    if (known) return known;
     const { name, signature } = describe();
     const routine = new Routine(name, signature, undefined);
     routine.isDerived = true;
-    const define = (): void => this.define(routine, write);
-    this.derived.set(key, { routine, define });
+    this.derived.set(key, routine);
     this.routines.push(routine);
-    this.later(define);
+    this.later(() => this.define(routine, write));
     return routine;
-  }
-
-  /** Writes derived routines again, because what they were made from has changed. */
-  deriveAgain(keys: RegExp): void {
-    for (const [key, { define }] of this.derived) if (keys.test(key)) this.later(define);
   }
 
   global(symbol: Symbol): Global {

@@ -1,5 +1,5 @@
 /** The routines that run a program: each module's top-level code, `NimMain` and `main`. */
-import { boolean, code, global, isNil, not, pointerTo, signatureOf } from "../ir/build.ts";
+import { boolean, code, global, pointerTo, signatureOf } from "../ir/build.ts";
 import { Global, Routine, type Expression } from "../ir/ir.ts";
 import { Switch } from "../options.ts";
 import { boolType, cstringType, int32Type, pointerType } from "../sem/model/builtin-types.ts";
@@ -87,7 +87,6 @@ export class StartUp {
       commandLine.forEach((variable, at) => builder.assign(global(variable), values[at]));
       builder.invoke(initialize, []);
       builder.runtime("nimRunExitProcedures");
-      reportUnhandled(builder);
       builder.invoke(finalize, []);
       return builder.runtime("nimExitCode");
     });
@@ -110,10 +109,6 @@ export class StartUp {
     builder.place(failed.label);
     builder.runtime("nimReportUnhandled");
   }
-}
-
-function reportUnhandled(builder: Builder): void {
-  builder.when(not(isNil(builder.lowering.runtimeVariable("nimRaised"))), () => builder.runtime("nimReportUnhandled"));
 }
 
 function exportedGlobal(name: string, type: Global["type"]): Global {

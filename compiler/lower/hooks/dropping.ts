@@ -1,17 +1,11 @@
 /** `=destroy` and `=trace`. */
-import { fail } from "../../diagnostics/diagnostic.ts";
-import { address, isNil, nil, not, part, refTo, viewOf } from "../../ir/build.ts";
+import { isNil, nil, not, part, viewOf } from "../../ir/build.ts";
 import type { Expression } from "../../ir/ir.ts";
 import { pointerType } from "../../sem/model/builtin-types.ts";
-import type { Symbol } from "../../sem/model/symbol.ts";
-import { TypeKind, type Type } from "../../sem/model/type.ts";
-import { NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { TypeKind } from "../../sem/model/type.ts";
 import type { Builder } from "../builder.ts";
 import { measureOf } from "../descriptors.ts";
-import type { Lowering } from "../lowering.ts";
 import { isPolymorphic } from "../traits.ts";
-import { isConversion, routineOf } from "../trees.ts";
 import { borrowed, derivedHook, forEachPart, referent, underlying, userHook } from "./structure.ts";
 
 export function destroy(builder: Builder, value: Expression): void {
@@ -42,32 +36,6 @@ function destroyParts(builder: Builder, value: Expression): void {
   );
 }
 
-/** `new(x, finalizer)` binds the finalizer to the type, as a destructor is bound. */
-export function registerFinalizer(lowering: Lowering, type: Type, finalizer: Node): void {
-  if (isConversion(finalizer)) return registerFinalizer(lowering, type, finalizer.last);
-  if (finalizer.kind === NodeKind.NilLit) return;
-  const routine = routineOf(finalizer) ?? fail(finalizer.position, "finalizer must be a direct reference to a proc");
-  if (lowering.finalizers.has(type)) return;
-  lowering.finalizers.set(type, routine);
-  lowering.deriveAgain(/^(release|any destroy) /);
-  lowering.descriptors.fillAgain();
-}
-
-export const finalizerOf = (lowering: Lowering, type: Type): Symbol | undefined =>
-  lowering.finalizers.get(type) ?? (type.parent && finalizerOf(lowering, type.parent));
-
-/** Destroys an object on the heap. */
-export function destroyReferent(builder: Builder, object: Expression): void {
-  const finalizer = finalizerOf(builder.lowering, object.type);
-  if (finalizer) {
-    builder.scope(() => {
-      shieldFromException(builder);
-      builder.invoke(builder.lowering.routine(finalizer), [address(object, refTo(object.type))]);
-    });
-  }
-  destroy(builder, object);
-}
-
 /** A destructor also runs while an exception unwinds, and its own calls must not see that one. */
 export function shieldFromException(builder: Builder): void {
   const raised = builder.lowering.runtimeVariable("nimRaised");
@@ -85,7 +53,7 @@ function releaseRef(builder: Builder, ref: Expression): void {
     : builder.runtime("nimDecRefIsLast", ref);
   builder.when(isLast, () => {
     if (!isPolymorphic(object.type)) {
-      destroyReferent(builder, object);
+      destroy(builder, object);
       builder.runtime("nimFreeObject", ref, measureOf(lowering, "alignment", object.type));
       return;
     }

@@ -4,7 +4,7 @@ import { isSlice, passedParameters } from "../../ir/passing.ts";
 import { inputsOf, targetOf } from "../../ir/walk.ts";
 import { SymbolFlag, SymbolKind } from "../../sem/model/symbol.ts";
 import { representationOf } from "../../sem/model/type-queries.ts";
-import { TypeKind } from "../../sem/model/type.ts";
+import { TypeKind, type Type } from "../../sem/model/type.ts";
 import type { Subject } from "../passes.ts";
 import { heap, pathOf, type Loans, type Origin } from "../places.ts";
 
@@ -108,6 +108,8 @@ class Inference {
     const { body, lowering } = this.subject;
     if (lowering.traits.forbids(variable.type, "copy")) return false;
     const sources = definitions.map((at) => (body[at] as Transfer).source);
+    // A value that becomes managed by a conversion has had no owner so far.
+    if (sources.some((source) => !lowering.traits.isManaged(declaredTypeOf(source)))) return false;
     const origins = new Set<Origin>();
     for (const source of sources) this.loans.originsOf(source, origins);
     origins.delete(variable);
@@ -140,6 +142,11 @@ class Inference {
       uses(statement) ? "found" : ends(statement) ? "stop" : "continue",
     );
   }
+}
+
+function declaredTypeOf(value: Expression): Type {
+  if (value.kind === "convert") return declaredTypeOf(value.operands[0]);
+  return value.kind === "local" ? value.local.type : value.kind === "field" ? value.field.type : value.type;
 }
 
 function isMovable(source: Expression): boolean {

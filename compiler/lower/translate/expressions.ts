@@ -7,6 +7,7 @@ import {
   field,
   index,
   integer,
+  isPlace,
   lessOrEqual,
   minus,
   part,
@@ -219,7 +220,8 @@ function evaluateItem(context: Context, node: Node, access: Access): Expression 
 }
 
 export function prepareMutation({ builder }: Context, string: Expression): void {
-  if (string.kind !== "text") builder.runtime("nimPrepareMutation", string);
+  if (isPlace(string) && !(string.kind === "global" && string.global.storage === "data"))
+    builder.runtime("nimPrepareMutation", string);
 }
 
 /** The value behind any `var`, `lent`, `ref` or `ptr` that the checker left implicit. */

@@ -39,7 +39,7 @@ import type { Builder } from "../builder.ts";
 import { allocate } from "../descriptors.ts";
 import { copy, duplicate, sink } from "../hooks/copying.ts";
 import { deepCopyInto } from "../hooks/deep-copy.ts";
-import { destroy, registerFinalizer, trace } from "../hooks/dropping.ts";
+import { destroy, trace } from "../hooks/dropping.ts";
 import { ordinalText } from "../ordinal-text.ts";
 import { allocateItems, capacityOf, resizeSeq } from "../seqs.ts";
 import { isConversion } from "../trees.ts";
@@ -150,22 +150,17 @@ function newWithCapacity({ context, builder, type }: Use, capacity: Expression):
 }
 
 function newSeq(use: Use): void {
-  const { context, builder } = use;
+  const { builder } = use;
   const target = use.value(0);
-  const length = builder.simple(use.value(1));
-  const result = builder.temporary(target.type);
-  builder.emit({ kind: "clear", target: result });
-  resizeSeq(builder, result, length, "default");
-  storeValue(context, target, context.own(result), "assign", use.call);
+  const length = builder.snapshot(use.value(1));
+  resizeSeq(builder, target, integer(0), "default");
+  resizeSeq(builder, target, length, "default");
 }
 
 function newObject(use: Use): void {
   const { context, builder } = use;
   const target = use.value(0);
-  const extra: Node | undefined = use.node(1);
-  const isSized = extra !== undefined && typeOf(extra).kind !== TypeKind.Proc;
-  if (extra && !isSized) registerFinalizer(context.lowering, representationOf(target.type).element, extra);
-  const created = context.own(allocate(builder, target.type, isSized ? use.value(1) : undefined));
+  const created = context.own(allocate(builder, target.type, use.node(1) && use.value(1)));
   const object = dereference(created);
   if (object.type.kind === TypeKind.Object) {
     for (const { children } of defaultFields(object.type, context.lowering.target)) {

@@ -2,11 +2,11 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { boolean, equal, not, or } from "../../ir/build.ts";
 import { Label, type Expression } from "../../ir/ir.ts";
-import { isDiscrete, representationOf } from "../../sem/model/type-queries.ts";
+import { isDiscrete, isErased, representationOf, typeOf } from "../../sem/model/type-queries.ts";
 import { TypeKind } from "../../sem/model/type.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
-import { hasValue, routineOf, runtimeChildren } from "../trees.ts";
+import { hasValue, rootSymbol, routineOf, runtimeChildren } from "../trees.ts";
 import { isWithin, switchOver } from "../variants.ts";
 import type { Context } from "./context.ts";
 import { deferFinally, executeRaise, executeTry } from "./exceptions.ts";
@@ -89,7 +89,7 @@ export function execute(context: Context, node: Node, deliver?: Deliver): void {
     case NodeKind.Defer:
       return executeInScope(context, node.last);
     case NodeKind.DiscardStmt:
-      return node.children.length > 0 ? execute(context, node.children[0]) : undefined;
+      return node.children.length > 0 ? execute(context, node.children[0], discardValue) : undefined;
     case NodeKind.Pragma:
       return executePragma(context, node);
     case NodeKind.AsmStmt:
@@ -98,6 +98,13 @@ export function execute(context: Context, node: Node, deliver?: Deliver): void {
       if (deliver && hasValue(node)) deliver(context, node);
       else if (runtimeChildren(node).length > 0) evaluate(context, node);
   }
+}
+
+/** A variable that is discarded still counts as read, so nothing before can move from it. */
+function discardValue(context: Context, node: Node): void {
+  if (isErased(typeOf(node))) return;
+  const value = evaluate(context, node);
+  if (rootSymbol(node) && context.traits.isManaged(value.type)) context.builder.copyOf(value);
 }
 
 function allowsBranchChange(block: Node): boolean {

@@ -1,7 +1,9 @@
 /** Putting values into places, which is where they change owners. */
+import { fail } from "../../diagnostics/diagnostic.ts";
 import { dereference, part, retype } from "../../ir/build.ts";
 import type { Expression, Local } from "../../ir/ir.ts";
-import { SymbolFlag } from "../../sem/model/symbol.ts";
+import { isSlice } from "../../ir/passing.ts";
+import { SymbolFlag, SymbolKind, type Symbol } from "../../sem/model/symbol.ts";
 import { isView, representationOf, typeOf } from "../../sem/model/type-queries.ts";
 import { TypeFlag, TypeKind } from "../../sem/model/type.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
@@ -25,8 +27,16 @@ export function store(context: Context, target: Expression, node: Node, mode: Mo
   }
   const mustMove = isCall(node.kind) && routineOf(node.children[0])?.intrinsic === "ensureMove";
   const source = mustMove ? node.last : node;
-  storeValue(context, target, evaluate(context, source, mode === "bits" ? "read" : "own"), mode, source, mustMove);
+  if (mustMove && isControlFlow(source))
+    fail(source.position, `Nested expressions cannot be moved: '${printNode(source)}'`);
+  // A view in a `var` can be written through.
+  const isMutableView = isSlice(target.type) && declaredSymbolOf(target)?.kind === SymbolKind.Var;
+  const value = evaluate(context, source, isMutableView ? "write" : mode === "bits" ? "read" : "own");
+  storeValue(context, target, value, mode, source, mustMove);
 }
+
+const declaredSymbolOf = (place: Expression): Symbol | undefined =>
+  place.kind === "local" ? place.local.symbol : place.kind === "global" ? place.global.symbol : undefined;
 
 /** The temporary that a value is the whole of. */
 function temporaryOf(value: Expression): Local | undefined {
