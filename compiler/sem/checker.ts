@@ -10,7 +10,7 @@ import { Analysis } from "./analysis/index.ts";
 import type { Context, Settings } from "./context.ts";
 import { defineKey, initialDefines } from "./defines.ts";
 import type { CheckedProgram, HookKind, MacroServices, Module } from "./model/program.ts";
-import { isRoutine, type Symbol } from "./model/symbol.ts";
+import { isRoutine, SymbolKind, type Symbol } from "./model/symbol.ts";
 import type { Type } from "./model/type.ts";
 import { ModuleLoader } from "./modules/loader.ts";
 import { bodyOf, routineDefinitionOf, type RoutineSource } from "./routines/bodies.ts";
@@ -252,6 +252,8 @@ export class Checker implements MacroServices, CheckedProgram {
 
   implementationOf(symbol: Symbol): Node | undefined {
     if (isRoutine(settle(symbol).kind)) return routineDefinitionOf(this, symbol);
+    // An enum field stands for the text that it was given, if any.
+    if (symbol.kind === SymbolKind.EnumField) return symbol.value?.text === symbol.name.text ? undefined : symbol.value;
     const { declaration } = symbol;
     const home = declaration && this.homes.get(declaration);
     return home ? resolvedDefinition(home, declaration) : declaration;

@@ -224,6 +224,7 @@ export class Relation {
       if (kind !== wanted || formal.has(TypeFlag.Iterator) !== actual.has(TypeFlag.Iterator)) return false;
       return !formal.has(TypeFlag.ExplicitConvention) || formal.convention === actual.convention;
     }
+    if (wanted === TypeKind.Enum && actual.kind === TypeKind.Range) return actual.element.kind === wanted;
     if (wanted === TypeKind.OpenArray) return kind === wanted || kind === TypeKind.Varargs;
     return kind === wanted || (wanted === TypeKind.Var && actual.kind < TypeKind.TypeDesc);
   }
