@@ -2,7 +2,7 @@ import { typeDescOf } from "../sem/model/literals.ts";
 import type { MacroServices } from "../sem/model/program.ts";
 import { SymbolKind, type Symbol } from "../sem/model/symbol.ts";
 import { TypeKind } from "../sem/model/type.ts";
-import { isCall, NodeKind } from "../syntax/node-kind.ts";
+import { isCall, NodeKind, RoutinePart } from "../syntax/node-kind.ts";
 import { emptyNode, Node, tree } from "../syntax/node.ts";
 import { TypeTrees } from "./hooks/type-trees.ts";
 
@@ -33,6 +33,14 @@ function definedSymbol(name: Node): Symbol | undefined {
   return name.kind === NodeKind.Sym && name.type ? name.symbol : undefined;
 }
 
+function withListBody(definition: Node): Node {
+  const body = definition.children.at(RoutinePart.Body);
+  if (body && body.kind !== NodeKind.StmtList && !body.isEmpty) {
+    definition.children[RoutinePart.Body] = tree(NodeKind.StmtList, body.position, [body]);
+  }
+  return definition;
+}
+
 /** A copy of a tree for a macro, in which the checker's own short forms are spelled as `std/macros` documents them. */
 export function macroView(services: MacroServices, root: Node): Node {
   const view = (node: Node, isInTypePlace: boolean): Node => {
@@ -40,6 +48,7 @@ export function macroView(services: MacroServices, root: Node): Node {
     if (constant) return new Node(NodeKind.Sym, node.position, [], constant, node.type);
     const defined = node.kind === NodeKind.TypeDef && definedSymbol(node.children[0]);
     if (defined && defined.declaration === node) return copy(services.implementationOf(defined) ?? node);
+    if (node.kind === NodeKind.TemplateDef && node.children[0].kind === NodeKind.Sym) return withListBody(copy(node));
     return writtenType(node, isInTypePlace) ?? copy(node);
   };
   const copy = (node: Node): Node =>
@@ -55,5 +64,6 @@ export function macroView(services: MacroServices, root: Node): Node {
           : seen;
       }),
     );
-  return view(root, false);
+  // `bindSym` as an argument passes the symbol itself.
+  return view(root.kind === NodeKind.ComesFrom ? root.children[0] : root, false);
 }

@@ -256,7 +256,7 @@ export class Checker implements MacroServices, CheckedProgram {
     if (symbol.kind === SymbolKind.EnumField) return symbol.value?.text === symbol.name.text ? undefined : symbol.value;
     const { declaration } = symbol;
     const home = declaration && this.homes.get(declaration);
-    return home ? resolvedDefinition(home, declaration) : declaration;
+    return home ? resolvedDefinition(home, declaration, symbol) : declaration;
   }
 
   matchesType(formal: Type, actual: Type): boolean {

@@ -1,6 +1,7 @@
+import type { Symbol } from "../../sem/model/symbol.ts";
 import { floatText, quoteCharacter, quoteString } from "../../syntax/literal-text.ts";
 import { isFloatLiteral, isIntegerLiteral, isStringLiteral, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { identifierNode, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { ByteString } from "../../syntax/source.ts";
 
@@ -11,6 +12,25 @@ export function textOf(node: Node): ByteString | undefined {
   if (node.kind === NodeKind.OpenSym) return textOf(node.children[0]);
   return isStringLiteral(node.kind) || node.kind === NodeKind.CommentStmt ? node.text : undefined;
 }
+
+const serials = new WeakMap<Symbol, number>();
+const counts = new WeakMap<object, number>();
+
+/** Gives a symbol from `genSym` the number that tells it, in code text, from others of its name in the same build. */
+export function numberSymbol(build: object, symbol: Symbol): void {
+  const serial = (counts.get(build) ?? 0) + 1;
+  counts.set(build, serial);
+  serials.set(symbol, serial);
+}
+
+function withNumberedNames(node: Node): Node {
+  const serial = node.kind === NodeKind.Sym ? serials.get(node.symbol) : undefined;
+  if (serial) return identifierNode(`${node.symbol.name.text.replace(/^:/, "")}_${serial}`, node.position);
+  return node.children.length === 0 ? node : node.withChildren(node.children.map(withNumberedNames));
+}
+
+/** What `repr` gives: code that parses to the same tree. */
+export const codeText = (node: Node): ByteString => printNode(withNumberedNames(node));
 
 /** What follows a node's kind in a dump, in place of its children. */
 function detailOf(node: Node): ByteString | undefined {

@@ -12,13 +12,12 @@ import {
 } from "../../syntax/node-kind.ts";
 import { copyTree, emptyNode, identifierNode, Node, type Payload } from "../../syntax/node.ts";
 import { parseText } from "../../syntax/parser.ts";
-import { printNode } from "../../syntax/printer.ts";
 import { fromByteString, toByteString, type ByteString, type Position } from "../../syntax/source.ts";
 import type { Hook, Machine } from "../machine.ts";
 import { fault, nilAccess, outOfBounds, type Site } from "../runtime/faults.ts";
 import { integerOf, type Integer } from "../runtime/integers.ts";
 import { orNil, type Tree } from "../trees.ts";
-import { generatorText, lispText, textOf, treeText } from "./node-text.ts";
+import { codeText, generatorText, lispText, textOf, treeText } from "./node-text.ts";
 
 const kindName = (node: Tree): string => `nnk${NodeKind[orNil(node).kind]}`;
 const holdsText = (kind: NodeKind): boolean => isStringLiteral(kind) || kind === NodeKind.CommentStmt;
@@ -201,7 +200,7 @@ export function nodeHooks(machine: Machine): Record<string, Hook> {
       const { children } = list.kind === NodeKind.HiddenStdConv ? list.last : list;
       return create(site, NodeKind.IntLit, [], BigInt(children.length));
     },
-    nodeRepr: (_, node: Tree) => printNode(orNil(node)),
+    nodeRepr: (_, node: Tree) => codeText(orNil(node)),
     "node.treeText": (_, node: Tree) => treeText(orNil(node)),
     "node.lispText": (_, node: Tree, isIndented: boolean) => lispText(orNil(node), isIndented ? "\n " : " "),
     "node.generatorText": (_, node: Tree) => generatorText(orNil(node)),

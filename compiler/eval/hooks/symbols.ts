@@ -15,7 +15,7 @@ import { macroView } from "../macro-view.ts";
 import { fault, type Site } from "../runtime/faults.ts";
 import { orNil, type Tree } from "../trees.ts";
 import { pragmasOf } from "./custom-pragmas.ts";
-import { textOf } from "./node-text.ts";
+import { numberSymbol, textOf } from "./node-text.ts";
 import { describedType, nimTypeKind, TypeTrees, type TypeView } from "./type-trees.ts";
 
 const symbolOf = (site: Site, node: Tree): Symbol =>
@@ -115,6 +115,7 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
       const position = machine.userPosition(site);
       const symbol = new Symbol(kind, nameOf(name === "" ? ":tmp" : name), position, undefined);
       symbol.flags = SymbolFlag.Generated;
+      numberSymbol(machine, symbol);
       return new Node(NodeKind.Sym, position, [], symbol);
     },
     "symbol.bind": (site, name: ByteString, rule: number) =>

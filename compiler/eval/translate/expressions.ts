@@ -49,7 +49,7 @@ const concatenates = (node: Node): boolean =>
 
 /** A string, a `cstring` or a character, as a JavaScript string. */
 export function text(translator: Translator, node: Node): Code {
-  if (isStringLiteral(node.kind)) return JSON.stringify(node.text);
+  if (isStringLiteral(node.kind) && storedTypeOf(node).kind !== TypeKind.CString) return JSON.stringify(node.text);
   if (!concatenates(node)) {
     const code = expression(translator, node);
     const { kind } = storedTypeOf(node);

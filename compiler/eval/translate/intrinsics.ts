@@ -196,10 +196,14 @@ const swap: Rule = (translator, operands) => {
   translator.emit(store(translator, first, type, second.code) + store(translator, second, type, value));
 };
 
-const slice: Rule = (translator, operands, node) => {
-  const container = storedTypeOf(viewed(operands[0]));
+/** An array keeps its own indices, even where overloading has taken it as an open array. */
+const unconverted = (node: Node): Node => (node.kind === NodeKind.HiddenStdConv ? viewed(node.last) : node);
+
+const slice: Rule = (translator, [operand, ...bounds], node) => {
+  const operands = [viewed(operand), ...bounds].map(unconverted);
+  const container = storedTypeOf(operands[0]);
   const origin = container.kind === TypeKind.Array ? lowOrdinal(container, translator.machine.target) : 0n;
-  const [items, first, last] = expressions(translator, operands.map(viewed), ordinal);
+  const [items, first, last] = expressions(translator, operands, ordinal);
   const site = translator.site(node);
   const isPointer = isPointerTo(container.kind) || container.kind === TypeKind.CString;
   return helper("slice", isPointer ? helper("itemsAt", items, site) : items, integerCode(origin), first, last, site);

@@ -31,7 +31,8 @@ export function runTree(machine: Machine, node: Node): unknown {
 export function translateRoutine(machine: Machine, routine: Symbol, site: Site): Run {
   const isBuiltIn = routine.intrinsic !== undefined || hookFor(machine, routine) !== undefined;
   const body = isBuiltIn ? forwardingBody(routine) : machine.services.bodyOf(routine);
-  if (!body) {
+  // The body of a foreign routine may stand in for it at compile time, unless it is only documentation.
+  if (!body || (routine.has(SymbolFlag.ImportC) && isBlank(body))) {
     const reason = routine.has(SymbolFlag.ImportC)
       ? "cannot 'importc' variable at compile time;"
       : "cannot evaluate at compile time:";
@@ -40,6 +41,11 @@ export function translateRoutine(machine: Machine, routine: Symbol, site: Site):
   const translator = new Translator(machine);
   return translator.link(`return ${routineFunction(translator, routine, body, new Frame(), undefined)}`);
 }
+
+const isBlank = (body: Node): boolean =>
+  body.isEmpty ||
+  body.kind === NodeKind.CommentStmt ||
+  (body.kind === NodeKind.StmtList && body.children.every(isBlank));
 
 /** A body for a built-in routine that is used as a value. */
 function forwardingBody(routine: Symbol): Node {

@@ -37,6 +37,8 @@ function samePattern(first: Type, second: Type, own: readonly Symbol[], others: 
   );
 }
 
+const constraintKey = ({ attributes: { constraint } }: Symbol): string => (constraint ? constantKey(constraint) : "");
+
 function compareHeaders(context: Context, routine: Symbol, earlier: Symbol): "same" | "otherResult" | "different" {
   const [own, others] = [routine, earlier].map((symbol) => genericParametersOf(context.checker, symbol));
   const [parameters, earlierParameters] = [routine.type.members, earlier.type.members];
@@ -49,6 +51,7 @@ function compareHeaders(context: Context, routine: Symbol, earlier: Symbol): "sa
       const hasSameName = writtenName(parameter.name).key === writtenName(other.name).key;
       return (
         hasSameName &&
+        constraintKey(parameter) === constraintKey(other) &&
         parameter.has(SymbolFlag.Sink) === other.has(SymbolFlag.Sink) &&
         same(parameter.type, other.type) &&
         (parameter.type.kind !== TypeKind.Proc || exactEffects(parameter.type, other.type))

@@ -22,11 +22,16 @@ import { checkFieldLoop } from "./field-loops.ts";
 import { checkStatement } from "./lists.ts";
 import { storageFlags } from "./variables.ts";
 
+/** For `typeof`, a loop has the type of its body. */
+const checkLoopBody = (context: Context, body: Node): Node =>
+  context.isWithin(Within.TypeOperand) ? checkExpression(context, body) : checkStatement(context, body);
+
 export function checkWhile(context: Context, node: Node): Node {
   expectChildren(node, 2);
   const inner = context.nested();
   const condition = checkAs(inner, node.children[0], boolType);
-  return tree(NodeKind.WhileStmt, node.position, [condition, checkStatement(inner.nested(Within.Loop), node.last)]);
+  const body = checkLoopBody(inner.nested(Within.Loop), node.last);
+  return tree(NodeKind.WhileStmt, node.position, [condition, body], body.type);
 }
 
 /** The macro that takes the whole loop, where the loop runs over a call of one. */
@@ -115,10 +120,7 @@ export function checkFor(outer: Context, node: Node, expected: Type | undefined)
     const inner = context.nested(Within.Loop);
     const variables =
       names.length === 1 ? [declareVariable(inner, names[0], yielded)] : declareVariables(inner, names, yielded, node);
-    // For `typeof`, a loop has the type of its body.
-    const body = context.isWithin(Within.TypeOperand)
-      ? checkExpression(inner.nested(), node.last)
-      : checkStatement(inner.nested(), node.last);
+    const body = checkLoopBody(inner.nested(), node.last);
     loop = tree(
       NodeKind.ForStmt,
       node.position,

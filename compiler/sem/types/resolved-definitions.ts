@@ -7,9 +7,10 @@ import { isPointerTo } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
 import { nameIn, splitDeclaredName } from "../scopes/names.ts";
+import { pointsToNewObject } from "./definitions.ts";
 
 /** A type's definition as macros see it: the names in it are the symbols that they meant at `home`. */
-export function resolvedDefinition(home: Context, definition: Node): Node {
+export function resolvedDefinition(home: Context, definition: Node, defined: Symbol): Node {
   const [head, parameters, body] = definition.children;
   const { node: name, pragmas } = splitDeclaredName(head);
   const { type } = name.symbol;
@@ -71,12 +72,15 @@ export function resolvedDefinition(home: Context, definition: Node): Node {
   const marked = name.symbol.has(SymbolFlag.Exported)
     ? tree(NodeKind.Postfix, position, [identifierNode("*", position), name])
     : name;
-  const resolved = bind(body);
+  // The object behind `ref object` has a symbol of its own, and shares the definition.
+  const isInner = defined.name.key !== name.symbol.name.key && pointsToNewObject(body);
+  const written = isInner ? symbolNode(defined, position) : marked;
+  const resolved = bind(isInner ? body.last : body);
   return definition.withChildren([
-    pragmas ? head.withChildren([marked, bind(pragmas)]) : marked,
+    pragmas ? head.withChildren([written, bind(pragmas)]) : written,
     generics.length > 0
       ? parameters.withChildren(generics.map((generic) => symbolNode(generic, generic.position)))
       : parameters,
-    generics.length === 0 && resolved.kind !== NodeKind.Sym ? typed(resolved, type) : resolved,
+    generics.length === 0 && resolved.kind !== NodeKind.Sym ? typed(resolved, defined.type) : resolved,
   ]);
 }
