@@ -23,6 +23,24 @@ function widens(from: TypeKind, to: TypeKind, target: WordSize): boolean {
   return integerBits(from, target) <= integerBits(to, target);
 }
 
+/** The integer literal that an expression's first branch ends in. The whole expression converts as that literal does. */
+export function leadingIntegerLiteral(node: Node | undefined): Node | undefined {
+  switch (node?.kind) {
+    case NodeKind.IntLit:
+      return node;
+    case NodeKind.IfExpr:
+    case NodeKind.IfStmt:
+      return leadingIntegerLiteral(node.children[0].children.at(-1));
+    case NodeKind.CaseStmt:
+      return leadingIntegerLiteral(node.children[1].children.at(-1));
+    case NodeKind.StmtListExpr:
+    case NodeKind.BlockExpr:
+      return leadingIntegerLiteral(node.children.at(-1));
+    default:
+      return undefined;
+  }
+}
+
 /** The match of any type with an integer or float type. `literal` is the argument, if it is a number literal. */
 export function relateNumbers(formal: Type, actual: Type, literal: Node | undefined, target: WordSize): Match {
   if (actual.kind === formal.kind) return Match.Equal;

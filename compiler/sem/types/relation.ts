@@ -225,6 +225,7 @@ export class Relation {
       return !formal.has(TypeFlag.ExplicitConvention) || formal.convention === actual.convention;
     }
     if (wanted === TypeKind.Enum && actual.kind === TypeKind.Range) return actual.element.kind === wanted;
+    if (wanted === TypeKind.Enum && kind === TypeKind.Range) return skipRange(actual).kind === wanted;
     if (wanted === TypeKind.OpenArray) return kind === wanted || kind === TypeKind.Varargs;
     return kind === wanted || (wanted === TypeKind.Var && actual.kind < TypeKind.TypeDesc);
   }
