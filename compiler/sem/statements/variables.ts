@@ -8,6 +8,7 @@ import { defineKey } from "../defines.ts";
 import { evaluateConstant } from "../expressions/constants.ts";
 import { checkAs, checkValue } from "../expressions/dispatch.ts";
 import { lacksDefault } from "../expressions/objects.ts";
+import { defaultValueOf } from "../model/default-value.ts";
 import { boolLiteral, ordinalLiteral, stringLiteral, symbolNode, typeNode } from "../model/literals.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { isInteger, isView, representationOf, typeOf } from "../model/type-queries.ts";
@@ -141,6 +142,14 @@ function verifyUninitialized(context: Context, symbol: Symbol): void {
   }
 }
 
+/** A variable of a range type starts inside its range. */
+const startingValue = (context: Context, { kind, type, flags }: Symbol): Node | undefined =>
+  kind === SymbolKind.Var &&
+  type.kind === TypeKind.Range &&
+  !(flags & (SymbolFlag.ImportC | SymbolFlag.NoInit | SymbolFlag.ThreadLocal))
+    ? defaultValueOf(type, context.target)
+    : undefined;
+
 function checkGroup(outer: Context, group: Node, kind: SymbolKind): Node[] {
   const isCompileTime = group.children.some(
     (name) => name.kind === NodeKind.PragmaExpr && name.last.children.some((pragma) => isNamed(pragma, "compiletime")),
@@ -169,7 +178,7 @@ function checkGroup(outer: Context, group: Node, kind: SymbolKind): Node[] {
     symbol.declaration = tree(NodeKind.IdentDefs, group.position, [
       node,
       written.isEmpty ? written : typeNode(type, written.position),
-      own ?? group.last,
+      own ?? startingValue(context, symbol) ?? group.last,
     ]);
     return symbol.declaration;
   });
@@ -254,14 +263,18 @@ function defineConstant(context: Context, name: Node, type: Type, value: Node, w
   return [symbol.declaration];
 }
 
+const holdsReference = (value: Node): boolean =>
+  value.kind !== NodeKind.ComesFrom &&
+  ((value.kind === NodeKind.ObjConstr && representationOf(typeOf(value)).kind === TypeKind.Ref) ||
+    value.children.some(holdsReference));
+
 function computeConstant(context: Context, group: Node): { type: Type; value: Node } {
   const inner = context.nested(Within.Static | Within.StaticBlock);
   const { type, value } = typeAndValue(inner, group);
   if (!value) fail(group.position, "a constant needs a value");
   requireStorable(context, type, group.position, "const");
   const constant = evaluateConstant(inner, value);
-  if (representationOf(type).kind === TypeKind.Ref && constant.kind !== NodeKind.NilLit && !type.has(TypeFlag.NimNode))
-    fail(group.position, `invalid type for const: ${typeText(type)}`);
+  if (holdsReference(constant)) fail(group.position, `invalid type for const: ${typeText(type)}`);
   return { type, value: constant };
 }
 
