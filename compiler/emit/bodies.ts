@@ -5,7 +5,7 @@ import { isClosure, isCompound, isPassedByPointer, isPointer, isSlice, passedPar
 import { pointerType } from "../sem/model/builtin-types.ts";
 import { layoutOf } from "../sem/model/layout.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
-import { isSigned, representationOf, skipPointers } from "../sem/model/type-queries.ts";
+import { isSigned, representationOf } from "../sem/model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../sem/model/type.ts";
 import { toByteString, type Position } from "../syntax/source.ts";
 import type { Emitter } from "./emitter.ts";
@@ -33,6 +33,8 @@ export class Body implements LocalNames {
   private readonly variables: Local[] = [];
   private readonly addressed = new Set<Local>();
   private readonly labels = new Map<Label, string>();
+  /** The labels of the code for failed checks, by that code, which checks of one kind can share. */
+  private readonly failures = new Map<string, string>();
   private readonly statements: readonly Statement[];
   private readonly hasVerbatim: boolean;
   private readonly keepsFrame: boolean;
@@ -76,6 +78,7 @@ export class Body implements LocalNames {
     const parameters = this.declareParameters(prologue);
     if (this.keepsFrame) this.enterFrame(prologue);
     for (const statement of this.statements) this.statement(statement);
+    for (const [handler, label] of this.failures) this.lines.push(`${label}: ${handler}`);
     const declarations = this.variables.map((variable) => this.declare(variable));
     // C wants a statement after a label.
     const end = this.lines.at(-1)?.endsWith(":") ? ";\n}" : "\n}";
@@ -232,7 +235,8 @@ export class Body implements LocalNames {
     const parameters = passedParameters(signature);
     // No prototype of C's knows our structs, but `void *` fits any. A macro may need every other type.
     const pointerName = (name: string, type: Type): string => {
-      const target = representationOf(skipPointers(type));
+      const stored = representationOf(type);
+      const target = isPointer(stored) ? representationOf(stored.element) : stored;
       return isForC && isCompound(target, emitter.target) && !isImported(target) ? "void*" : name;
     };
     return operands.map((operand, at) => {
@@ -293,7 +297,13 @@ export class Body implements LocalNames {
     const call = `${this.emitter.routines.use(raise)}(${this.operands(raise.signature, operands, false).join(", ")});`;
     const marker = this.emitter.program.tracesNatively ? callMarker(this.emitter, this.routine, position) : "";
     const next = onError ? `goto ${this.label(onError)};` : `${this.emitter.target.c.unreachable};`;
-    this.lines.push(`if (${this.unlikely(condition)}) { ${this.lineUpdate(position)}${call}${marker} ${next} }`);
+    if (operands.length > 0) {
+      this.lines.push(`if (${this.unlikely(condition)}) { ${this.lineUpdate(position)}${call}${marker} ${next} }`);
+      return;
+    }
+    const handler = `${this.lineUpdate(position)}${call}${marker} ${next}`;
+    if (!this.failures.has(handler)) this.failures.set(handler, `F${this.failures.size}`);
+    this.lines.push(`if (${this.unlikely(condition)}) goto ${this.failures.get(handler)};`);
   }
 
   private checked({ target, operator, operands, failure }: Extract<Statement, { kind: "checked" }>): void {

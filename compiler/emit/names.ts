@@ -28,10 +28,10 @@ const operatorWords: Record<string, string> = {
 
 export function identifier(name: ByteString): string {
   if (/^[A-Za-z]\w*$/.test(name)) return name;
-  const spelled = name.replace(
-    /\W/g,
-    (character) => operatorWords[character] ?? `X${character.charCodeAt(0).toString(16)}`,
-  );
+  // The number that a template gives a name depends on all the code before it.
+  const spelled = name
+    .replace(/`gensym\d+$/, "")
+    .replace(/\W/g, (character) => operatorWords[character] ?? `X${character.charCodeAt(0).toString(16)}`);
   return /^[A-Za-z]/.test(spelled) ? spelled : `n${spelled}`;
 }
 

@@ -28,7 +28,6 @@ import { TypeKind, type Type } from "../sem/model/type.ts";
 import type { Builder } from "./builder.ts";
 import { deepCopyInto } from "./hooks/deep-copy.ts";
 import { destroy, trace } from "./hooks/dropping.ts";
-import { setHeaders } from "./hooks/empty-values.ts";
 import { typeWord, type Lowering } from "./lowering.ts";
 import { isPolymorphic } from "./traits.ts";
 
@@ -128,7 +127,7 @@ export function measureOf(lowering: Lowering, what: "size" | "alignment", type: 
   return known ? integer(known[what]) : measure(what, type);
 }
 
-/** A new object with one reference: zeroed, and with its type headers. The caller must see to its ownership. */
+/** A new, zeroed object with one reference. The caller must see to its type headers and its ownership. */
 export function allocate(builder: Builder, refType: Type, size?: Expression): Expression {
   const { lowering } = builder;
   const type = representationOf(refType).element;
@@ -141,6 +140,5 @@ export function allocate(builder: Builder, refType: Type, size?: Expression): Ex
     onError: undefined,
     position: builder.position,
   });
-  setHeaders(builder, dereference(created));
   return created;
 }

@@ -1,7 +1,7 @@
 /** Removes what cannot run, needless jumps and labels, and temporaries that only pass a value on. */
 import { not } from "../ir/build.ts";
 import type { Expression, Label, Local, Routine, Statement } from "../ir/ir.ts";
-import { labelOf, visitStatement } from "../ir/walk.ts";
+import { indexLabels, labelOf, visitStatement } from "../ir/walk.ts";
 import { SymbolFlag } from "../sem/model/symbol.ts";
 import { reachableStatements } from "./raising.ts";
 
@@ -9,6 +9,29 @@ import { reachableStatements } from "./raising.ts";
 function fallsTo(body: readonly Statement[], at: number, label: Label): boolean {
   for (let next = body[++at]; next?.kind === "label"; next = body[++at]) if (next.label === label) return true;
   return false;
+}
+
+/** Sends each jump to the end of the chain of labels and jumps that it starts. Labels must be indexed. */
+function threadJumps(body: readonly Statement[]): Statement[] {
+  const destination = (label: Label, hops = 0): Label => {
+    let at = label.index;
+    while (body[at + 1]?.kind === "label") at++;
+    const [last, next] = [body[at], body[at + 1]];
+    // The bound ends a loop that does nothing.
+    if (next?.kind === "jump" && hops < 8) return destination(next.label, hops + 1);
+    return last.kind === "label" ? last.label : label;
+  };
+  return body.map((statement): Statement => {
+    const label = labelOf(statement);
+    const final = label && destination(label);
+    if (!final || final === label) return statement;
+    if ("failure" in statement) return { ...statement, failure: { ...statement.failure, onError: final } };
+    return "onError" in statement
+      ? { ...statement, onError: final }
+      : "label" in statement
+        ? { ...statement, label: final }
+        : statement;
+  });
 }
 
 function removeJumps(body: readonly Statement[]): Statement[] {
@@ -78,7 +101,9 @@ function removeRelays(body: readonly Statement[]): Statement[] {
 
 export function tidy(routine: Routine): void {
   if (!routine.body) return;
-  const reached = reachableStatements(routine.body);
-  const live = removeLabels(routine.body.filter((_statement, at) => reached[at]));
+  indexLabels(routine.body);
+  const body = threadJumps(routine.body);
+  const reached = reachableStatements(body);
+  const live = removeLabels(body.filter((_statement, at) => reached[at]));
   routine.body = removeRelays(removeLabels(removeJumps(live)));
 }

@@ -101,11 +101,12 @@ export class Traits {
   }
 
   /** Whether copying a value would call a hook that is marked `{.error.}`. */
-  forbids(type: Type, kind: "copy" | "duplicate" | "sink"): boolean {
+  forbids(type: Type, kind: HookKind): boolean {
     if (!this.isObservable(type)) return false;
     const hook = (each: Type): Symbol | undefined =>
       this.userHook(each, kind) ?? (kind === "duplicate" ? this.userHook(each, "copy") : undefined);
-    const parts = (each: Type): Type[] => (hook(each) ? [] : kind === "sink" ? inlineParts(each) : ownedParts(each));
+    const parts = (each: Type): Type[] =>
+      hook(each) ? [] : kind === "sink" || kind === "wasMoved" ? inlineParts(each) : ownedParts(each);
     return !!findType(type, parts, (each) => hook(each)?.attributes.error !== undefined);
   }
 

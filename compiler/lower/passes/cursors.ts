@@ -79,6 +79,13 @@ class Inference {
       const { callee } = statement;
       if (callee.kind !== "routine" || statement.onError) return true;
     }
+    // A value with hooks of its own may stand for storage that a routine changes through a pointer.
+    if (statement.kind === "call" && traits.isObservable(cursor.type) && traits.leadsElsewhere(cursor.type)) {
+      const isPassed = (operand: Expression): boolean =>
+        traits.isObservable(operand.type) &&
+        [...this.loans.originsOf(operand)].some((each) => each === cursor || origins.has(each));
+      if (statement.operands.some(isPassed)) return true;
+    }
     const places = changedPlaces(statement);
     // A copy may yet turn into a move, which resets its source.
     if (statement.kind === "transfer" && isMovable(statement.source) && containerOf(statement.target) !== cursor) {

@@ -66,8 +66,14 @@ function rejectCopy({ lowering, routine }: Subject, transfer: Transfer): void {
 }
 
 /** The statements for a move. */
-function move(transfer: Transfer): Statement[] {
+function move({ lowering, routine }: Subject, transfer: Transfer): Statement[] {
   const { target, source, mode } = transfer;
+  if (lowering.traits.forbids(source.type, "wasMoved")) {
+    fail(
+      transfer.position,
+      `'=wasMoved' is not available for type <${typeText(source.type)}>; routine: ${routine.name}`,
+    );
+  }
   const reset: Statement = { kind: "reset", target: source };
   const [from, to] = [pathOf(source), pathOf(target)];
   const isApart = from !== undefined && to !== undefined && from.root !== to.root;
@@ -81,10 +87,10 @@ export function findMoves(subject: Subject): void {
   if (!subject.body.some((statement) => statement.kind === "transfer" && statement.method !== "take")) return;
   subject.body = subject.body.flatMap((statement, at): Statement | Statement[] => {
     if (statement.kind !== "transfer" || statement.method === "take") return statement;
-    if (statement.method === "move") return move(statement);
+    if (statement.method === "move") return move(subject, statement);
     if (statement.mode === "assign" && isSamePlace(statement.target, statement.source)) return [];
     const path = movablePath(statement.source);
-    if (path && isLastRead(subject, at, path)) return move(statement);
+    if (path && isLastRead(subject, at, path)) return move(subject, statement);
     rejectCopy(subject, statement);
     return statement;
   });

@@ -13,7 +13,7 @@ import { NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import { isStatic } from "../constants.ts";
 import { allocate, measureOf } from "../descriptors.ts";
-import { start } from "../hooks/empty-values.ts";
+import { setHeaders } from "../hooks/empty-values.ts";
 import { allocateItems, itemOf } from "../seqs.ts";
 import { itemValue } from "../trees.ts";
 import { evaluateOperands } from "./calls.ts";
@@ -63,9 +63,16 @@ export function evaluateConstructor(context: Context, node: Node, access: Access
   );
   const result = stored.kind === TypeKind.Ref ? allocate(builder, type) : builder.temporary(type);
   const object = stored.kind === TypeKind.Ref ? dereference(result) : result;
-  if (stored.kind === TypeKind.Object || (entries.length === 0 && stored.kind === TypeKind.Tuple))
-    start(builder, object);
-  for (const [at, { member }] of entries.entries()) builder.assign(field(object, member), values[at]);
+  if (stored.kind !== TypeKind.Ref && (stored.kind === TypeKind.Object || entries.length === 0))
+    builder.emit({ kind: "clear", target: object });
+  const assignFields = (areTags: boolean): void =>
+    entries.forEach(({ member }, at) => {
+      if (member.has(SymbolFlag.Discriminant) === areTags) builder.assign(field(object, member), values[at]);
+    });
+  // The tags decide which fields have type headers.
+  assignFields(true);
+  if (record.kind === TypeKind.Object) setHeaders(builder, object);
+  assignFields(false);
   return owns ? context.own(result) : result;
 }
 

@@ -34,6 +34,8 @@ export class Activation {
   own: Link | undefined = undefined;
   home: Link | undefined = undefined;
   end: Exit | undefined = undefined;
+  /** For a module: whether the top-level statement being translated has routines or addresses that may outlast it. */
+  sharesVariables = true;
   onYield: ((context: Context, value: Node) => void) | undefined = undefined;
 
   constructor(

@@ -29,7 +29,7 @@ import { castValue, convertValue } from "./conversions.ts";
 import { evaluateField } from "./fields.ts";
 import { routineValue } from "./routines.ts";
 import { evaluateSet } from "./sets.ts";
-import { execute, isControlFlow } from "./statements.ts";
+import { execute, hasDefer, isControlFlow } from "./statements.ts";
 import { store } from "./stores.ts";
 
 /** What the value is wanted for: to look at, as a place to change, or to be taken over by a new owner. */
@@ -143,9 +143,7 @@ function evaluateControlFlow(context: Context, node: Node, access: Access): Expr
     return boolean(false);
   }
   const isList = node.kind === NodeKind.StmtListExpr || node.kind === NodeKind.StmtList;
-  const isStraight = isList
-    ? !node.children.some((each) => each.kind === NodeKind.Defer)
-    : node.kind === NodeKind.PragmaBlock || node.kind === NodeKind.WhenStmt;
+  const isStraight = isList ? !hasDefer(node) : node.kind === NodeKind.PragmaBlock || node.kind === NodeKind.WhenStmt;
   if (isStraight && (hasValue(node.last) || !isList)) {
     let value: Expression | undefined;
     const inner = node.kind === NodeKind.WhenStmt ? node.last.last : node.last;

@@ -5,7 +5,6 @@ import {
   boolean,
   convert,
   dereference,
-  field,
   integer,
   isNil,
   measure,
@@ -18,7 +17,7 @@ import {
 } from "../../ir/build.ts";
 import { Label, type Expression } from "../../ir/ir.ts";
 import { boolType } from "../../sem/model/builtin-types.ts";
-import { defaultFields } from "../../sem/model/default-value.ts";
+import { defaultValueOf } from "../../sem/model/default-value.ts";
 import type { RuntimeIntrinsic } from "../../sem/model/intrinsics.ts";
 import type { Symbol } from "../../sem/model/symbol.ts";
 import {
@@ -40,6 +39,7 @@ import { allocate } from "../descriptors.ts";
 import { copy, duplicate, sink } from "../hooks/copying.ts";
 import { deepCopyInto } from "../hooks/deep-copy.ts";
 import { destroy, trace } from "../hooks/dropping.ts";
+import { setHeaders } from "../hooks/empty-values.ts";
 import { ordinalText } from "../ordinal-text.ts";
 import { allocateItems, capacityOf, resizeSeq } from "../seqs.ts";
 import { isConversion } from "../trees.ts";
@@ -162,11 +162,8 @@ function newObject(use: Use): void {
   const target = use.value(0);
   const created = context.own(allocate(builder, target.type, use.node(1) && use.value(1)));
   const object = dereference(created);
-  if (object.type.kind === TypeKind.Object) {
-    for (const { children } of defaultFields(object.type, context.lowering.target)) {
-      store(context, field(object, children[0].symbol), children[1], "initialize");
-    }
-  } else if (object.type.kind !== TypeKind.UncheckedArray) startWithDefaults(context, object);
+  if (defaultValueOf(object.type, context.lowering.target)) startWithDefaults(context, object);
+  else setHeaders(builder, object);
   storeValue(context, target, created, "assign", use.call);
 }
 

@@ -15,6 +15,7 @@ import { allocate } from "../descriptors.ts";
 import { isLoadedAtRunTime } from "../dynamic-libraries.ts";
 import { duplicate } from "../hooks/copying.ts";
 import { shieldFromException } from "../hooks/dropping.ts";
+import { setHeaders } from "../hooks/empty-values.ts";
 import type { Lowering } from "../lowering.ts";
 import { isInlineIterator } from "../trees.ts";
 import { startWithDefaults } from "./constructors.ts";
@@ -116,6 +117,7 @@ function newEnvironment(
   user: Node,
 ): Expression {
   const created = allocate(context.builder, refTo(type));
+  setHeaders(context.builder, dereference(created));
   if (outer) {
     duplicate(context.builder, field(dereference(created), outer.field), context.environment(outer.environment, user));
   }

@@ -2,11 +2,12 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { boolean, equal, not, or } from "../../ir/build.ts";
 import { Label, type Expression } from "../../ir/ir.ts";
+import { SymbolKind } from "../../sem/model/symbol.ts";
 import { isDiscrete, isErased, representationOf, typeOf } from "../../sem/model/type-queries.ts";
 import { TypeKind } from "../../sem/model/type.ts";
-import { isCall, NodeKind } from "../../syntax/node-kind.ts";
+import { isCall, isLambda, isRoutineDefinition, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
-import { hasValue, rootSymbol, routineOf, runtimeChildren } from "../trees.ts";
+import { hasValue, rootSymbol, routineOf, runtimeChildren, someNode } from "../trees.ts";
 import { isWithin, switchOver } from "../variants.ts";
 import type { Context } from "./context.ts";
 import { deferFinally, executeRaise, executeTry } from "./exceptions.ts";
@@ -112,8 +113,18 @@ function allowsBranchChange(block: Node): boolean {
   return block.children[0].children.some((pragma) => pragma.kind === NodeKind.Cast && isIt(pragma.last));
 }
 
-export function executeList(context: Context, statements: readonly Node[], deliver?: Deliver): void {
+const isRoutineOrAddress = ({ kind }: Node): boolean =>
+  (isRoutineDefinition(kind) && kind !== NodeKind.TemplateDef) || isLambda(kind) || kind === NodeKind.Addr;
+
+/** A `defer` in the statements that a template gives belongs to the list around its call. */
+const flattened = (statements: readonly Node[]): readonly Node[] =>
+  statements.flatMap((each) => (each.kind === NodeKind.StmtList && !hasValue(each) ? flattened(each.children) : each));
+
+export const hasDefer = (list: Node): boolean => flattened(list.children).some(({ kind }) => kind === NodeKind.Defer);
+
+export function executeList(context: Context, list: readonly Node[], deliver?: Deliver): void {
   const { builder } = context;
+  const statements = flattened(list);
   for (let at = 0; at < statements.length; at++) {
     const statement = statements[at];
     if (statement.kind === NodeKind.Defer) {
@@ -124,6 +135,9 @@ export function executeList(context: Context, statements: readonly Node[], deliv
     }
     if (context.lowering.options.lineDirectives && context.file) {
       builder.emit({ kind: "line", position: statement.position });
+    }
+    if (builder.isOutermostScope && context.activation.owner.kind === SymbolKind.Module) {
+      context.activation.sharesVariables = someNode(statement, isRoutineOrAddress);
     }
     execute(context, statement, at === statements.length - 1 ? deliver : undefined);
   }

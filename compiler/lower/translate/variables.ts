@@ -1,6 +1,7 @@
 /** Declarations of variables. */
 import { dereference, field, global, local } from "../../ir/build.ts";
 import { Local, type Expression } from "../../ir/ir.ts";
+import { layoutOf } from "../../sem/model/layout.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../../sem/model/symbol.ts";
 import { isErased, isView, representationOf } from "../../sem/model/type-queries.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
@@ -25,7 +26,8 @@ type Initializer = (target: Expression, mode: Mode) => void;
 /** Brings a variable into scope. Without an initializer it starts as zero. */
 export function declare(context: Context, symbol: Symbol, initialize?: Initializer): void {
   const { builder, traits } = context;
-  if (symbol.has(SymbolFlag.Global | SymbolFlag.ImportC)) return declareGlobal(context, symbol, initialize);
+  if (symbol.has(SymbolFlag.Global | SymbolFlag.ImportC) && !canBeLocal(context, symbol))
+    return declareGlobal(context, symbol, initialize);
   const owns = traits.isManaged(symbol.type) && context.injectsHooks && !symbol.has(SymbolFlag.Cursor);
   const captured = capturedPlace(context, symbol);
   const place = captured ?? local(namedLocal(symbol));
@@ -39,6 +41,21 @@ export function declare(context: Context, symbol: Symbol, initialize?: Initializ
     builder.emit({ kind: "start", target: place });
   }
   if (owns && !captured) builder.own(place, mark);
+}
+
+/** In bytes. */
+const largestPromotedGlobal = 256;
+
+/** Whether a variable of a module's top-level code can be a local of that code, which is faster and can be moved from. */
+function canBeLocal({ activation, builder, lowering, traits }: Context, symbol: Symbol): boolean {
+  if (activation.owner.kind !== SymbolKind.Module) return false;
+  if (symbol.kind === SymbolKind.Temporary) return true;
+  const isSpecial = symbol.has(
+    SymbolFlag.ImportC | SymbolFlag.ExportC | SymbolFlag.ThreadLocal | SymbolFlag.LocalGlobal,
+  );
+  if (isSpecial || builder.isOutermostScope || activation.sharesVariables || traits.isObservable(symbol.type))
+    return false;
+  return (layoutOf(symbol.type, lowering.target)?.size ?? Infinity) <= largestPromotedGlobal;
 }
 
 function isInLoop(context: Context): boolean {
