@@ -1,6 +1,15 @@
 /** The body of a routine as C. */
 import { global, part } from "../ir/build.ts";
-import type { Call, Expression, Failure, Label, Local, Routine, Statement } from "../ir/ir.ts";
+import {
+  fileNameOf,
+  type Call,
+  type Expression,
+  type Failure,
+  type Label,
+  type Local,
+  type Routine,
+  type Statement,
+} from "../ir/ir.ts";
 import { isClosure, isCompound, isPassedByPointer, isPointer, isSlice, passedParameters } from "../ir/passing.ts";
 import { pointerType } from "../sem/model/builtin-types.ts";
 import { layoutOf } from "../sem/model/layout.ts";
@@ -13,7 +22,7 @@ import { Expressions, type LocalNames } from "./expressions.ts";
 import { formatDeclaration } from "./globals.ts";
 import { integerText, quoted } from "./literals.ts";
 import { identifier, NameTable, plainIdentifier } from "./names.ts";
-import { callMarker, fileNameOf } from "./native-traces.ts";
+import { callMarker } from "./native-traces.ts";
 import { isDeclaredByC } from "./routines.ts";
 import { isImported } from "./types.ts";
 

@@ -3,8 +3,8 @@
  * `0F 1F 84 4E line` and `0F 1F 05 offset`, where the offset leads to the routine's name and file. The runtime unwinds
  * the machine stack and reads the first marker after each return address, so it needs no debug information.
  */
-import type { Routine } from "../ir/ir.ts";
-import { toByteString, type Position } from "../syntax/source.ts";
+import { fileNameOf, type Routine } from "../ir/ir.ts";
+import type { Position } from "../syntax/source.ts";
 import type { Emitter } from "./emitter.ts";
 import { quoted } from "./literals.ts";
 import { shortHash } from "./names.ts";
@@ -17,8 +17,6 @@ const outermost = -1;
 /** If the C compiler inlined such a routine, its markers would be taken for those of its caller. */
 export const mustKeepMachineFrame = ({ frame, canRaise, inlining }: Routine): boolean =>
   inlining !== "force" && (frame !== undefined || canRaise);
-
-export const fileNameOf = ({ file }: Position): string => toByteString(file.path.replace(/^.*[/\\]/, ""));
 
 export function callMarker(emitter: Emitter, { frame, exportedName }: Routine, position: Position): string {
   const marker = (line: number): string => `.byte 15, 31, 132, 78; .long ${line}`;

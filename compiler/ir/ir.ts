@@ -5,7 +5,10 @@
 import type { Module } from "../sem/model/program.ts";
 import type { Symbol } from "../sem/model/symbol.ts";
 import type { Type } from "../sem/model/type.ts";
-import type { ByteString, Position } from "../syntax/source.ts";
+import { toByteString, type ByteString, type Position } from "../syntax/source.ts";
+
+/** How a running program names a source file: without its folder, so that builds are the same everywhere. */
+export const fileNameOf = ({ file }: Position): ByteString => toByteString(file.path.replace(/^.*[/\\]/, ""));
 
 export class Local {
   /** It must destroy its value, and so may give it away. */

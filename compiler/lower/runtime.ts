@@ -131,8 +131,9 @@ export type RuntimeRoutine =
 
   // Exceptions. `getCurrentException` is `nimRaised`, or else `nimHandled`.
   /**
-   * `(e: pointer; name: cstring)`: takes over one reference to an exception and stores it in `nimRaised`. Sets the
-   * exception's `name` if that is nil, and records the stack trace. It returns, and the caller then unwinds.
+   * `(e: pointer; name, procname, filename: cstring; line: int)`: takes over one reference to an exception and stores
+   * it in `nimRaised`. Sets the exception's `name` if that is nil, and records the stack trace, or else the given
+   * place. It returns, and the caller then unwinds.
    */
   | "nimRaise"
   /** `()`: `nimRaised` becomes a new reference to `nimHandled`; if that is nil, raises `ReraiseDefect`. */

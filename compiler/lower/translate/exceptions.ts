@@ -1,11 +1,10 @@
 /** `try`, `defer` and `raise`. An exception in flight is a non-nil `nimRaised`, which callers test after each call. */
-import { boolean, convert, not, or, pointee, text } from "../../ir/build.ts";
-import { Label } from "../../ir/ir.ts";
+import { boolean, convert, dereference, integer, not, or, pointee, text } from "../../ir/build.ts";
+import { fileNameOf, Label } from "../../ir/ir.ts";
 import { cstringType } from "../../sem/model/builtin-types.ts";
 import { skipPointers, typeOf } from "../../sem/model/type-queries.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
-import { typeWord } from "../lowering.ts";
 import type { Context } from "./context.ts";
 import { execute, executeInScope, type Deliver } from "./statements.ts";
 import { ownedValue, storeValue, takeOver } from "./stores.ts";
@@ -75,7 +74,7 @@ function executeHandler(context: Context, branch: Node, otherwise: Label, delive
 }
 
 export function executeRaise(context: Context, node: Node): void {
-  const { builder } = context;
+  const { builder, lowering } = context;
   const [operand] = node.children;
   if (!operand || operand.isEmpty) builder.runtime("nimReraise");
   else {
@@ -83,7 +82,11 @@ export function executeRaise(context: Context, node: Node): void {
     takeOver(context, exception);
     context.at(node);
     builder.emit({ kind: "line", position: builder.position });
-    builder.runtime("nimRaise", exception, text(typeWord(skipPointers(typeOf(operand))), cstringType));
+    const { descriptors } = lowering;
+    const name = descriptors.read(descriptors.dynamic(dereference(exception)), "name");
+    const site = [builder.routine.name, fileNameOf(node.position)].map((each) => text(each, cstringType));
+    const operands = [exception, name, ...site, integer(node.position.line)];
+    builder.runtime("nimRaise", ...operands.slice(0, lowering.runtimeRoutine("nimRaise").signature.members.length));
   }
   builder.jump(builder.errorLabel());
 }
