@@ -5,7 +5,7 @@ import { typeText } from "../../sem/model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../../sem/model/type.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
-import { copyTree, emptyNode, identifierNode, Node, tree } from "../../syntax/node.ts";
+import { copyTree, emptyNode, identifierNode, Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 
 /** `getType`, `getTypeInst` and `getTypeImpl`. */
@@ -166,7 +166,11 @@ export class TypeTrees {
       );
     }
     const fields =
-      record.last.children.length === 1 && record.last.last.kind === NodeKind.Sym ? record.last.last : record.last;
+      (record.last.flags & NodeFlag.BlockArgument) === 0 &&
+      record.last.children.length === 1 &&
+      record.last.last.kind === NodeKind.Sym
+        ? record.last.last
+        : record.last;
     return this.node(record.kind, [...record.children.slice(0, -1).map(copyTree), this.record(fields)]);
   }
 
@@ -220,6 +224,7 @@ export class TypeTrees {
           [this.empty, ...type.members.map((field) => symbolNode(field, this.position))],
           type,
         );
+        node.position = type.symbol?.position ?? node.position;
         return isOutline ? this.described(node, type) : node;
       }
       case TypeKind.Object: {

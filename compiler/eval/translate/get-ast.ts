@@ -4,6 +4,7 @@ import { TypeKind } from "../../sem/model/type.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import { ConstantWriter } from "../constants.ts";
+import { macroView } from "../macro-view.ts";
 import { runMacro, staticTypeOf } from "../macros.ts";
 import { expression, expressions } from "./expressions.ts";
 import type { Code, Translator } from "./translator.ts";
@@ -36,7 +37,8 @@ export function getAst(translator: Translator, call: Node): Code {
       // A list that a macro got as its own `varargs` is passed on whole.
       return items.length === 1 && items[0].kind === operand.kind ? items[0] : tree(operand.kind, position, items);
     });
-    if (!isMacro) return machine.services.expandTemplate(routine, trees, position);
+    // The expansion shares nodes with the template and the arguments, and the macro may change any of them.
+    if (!isMacro) return macroView(machine.services, machine.services.expandTemplate(routine, trees, position));
     return runMacro(machine, routine, trees, tree(NodeKind.Call, position, [callee, ...trees]), depth, site);
   };
   // A default value of an `untyped` parameter is a tree, and not a value.

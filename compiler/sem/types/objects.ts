@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
-import { tree, type Node } from "../../syntax/node.ts";
+import { NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { coerce } from "../calls/coercion.ts";
 import { Within, type Context } from "../context.ts";
@@ -66,7 +66,10 @@ class RecordBuilder {
   }
 
   list(node: Node): Node {
-    return tree(NodeKind.RecList, node.position, this.items(node));
+    const list = tree(NodeKind.RecList, node.position, this.items(node));
+    // Macros see a branch's only field without a list around it, unless it was written as a block.
+    if (node.kind === NodeKind.RecList) list.flags |= NodeFlag.BlockArgument;
+    return list;
   }
 
   private items(node: Node): Node[] {
