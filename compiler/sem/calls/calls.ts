@@ -239,6 +239,14 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
     const spelled = subscriptSpelledAsCall(context, node, expected, mode);
     if (spelled) return spelled;
   }
+  if (operator === "compiles" && node.children.length === 2 && node.last.kind === NodeKind.ExprEqExpr) {
+    return checkCall(
+      context,
+      node.withChildren([callee, tree(NodeKind.Asgn, node.last.position, node.last.children)]),
+      expected,
+      mode,
+    );
+  }
   let genericArguments: Node[] | undefined;
   let meanings = meaningsOf(context.scope, callee);
   if (callee.kind === NodeKind.BracketExpr) {

@@ -244,8 +244,8 @@ export class Candidate {
   /** A block of statements passed for a proc without parameters is that proc's body. */
   private asLambda(formal: Type, operand: Argument): Argument {
     const { written } = operand;
-    if (formal.kind !== TypeKind.Proc || formal.members.length > 0 || written.kind !== NodeKind.StmtList)
-      return operand;
+    const takesProcedure = formal.kind === TypeKind.Proc || formal.element.classKind === TypeKind.Proc;
+    if (!takesProcedure || formal.members.length > 0 || written.kind !== NodeKind.StmtList) return operand;
     const empty = emptyNode(written.position);
     const result = formal.result.kind === TypeKind.Void ? empty : identifierNode("auto", written.position);
     return new Argument(
@@ -274,7 +274,7 @@ export class Candidate {
       return { match: Match.Generic, argument: given };
     const { relation } = this;
     const context = this.site.argumentContext;
-    const argument = this.asLambda(formal, given);
+    let argument = this.asLambda(formal, given);
     let node = argument.check(context);
     if (!node) return undefined;
     if (formal.kind === TypeKind.Typed) return { match: Match.Generic, argument };
@@ -288,7 +288,7 @@ export class Candidate {
       this.routine?.intrinsic !== "is"
     ) {
       const denoted = denotedType(node);
-      if (denoted) node = standIn(context, denoted, node.position);
+      if (denoted) argument = Argument.of((node = standIn(context, denoted, node.position)));
     }
     if (isUnresolvedValue(node)) {
       const chosen = chooseValue(relation, formal, node);
@@ -326,7 +326,7 @@ export class Candidate {
       if (isSameStorage) relation.reason = "the expression is immutable, not 'var'";
       return undefined;
     }
-    if (match !== Match.None) return node === argument.checked ? { match, argument } : changed(node, match);
+    if (match !== Match.None) return { match, argument };
     const converted =
       applyConverter(relation, skipView(formal), node) ??
       (this.adapts ? adaptRoutine(relation, formal, node) : undefined);

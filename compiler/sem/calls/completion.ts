@@ -162,7 +162,8 @@ export function completeCall(site: CallSite, candidate: Candidate, value?: Node)
         "it is an inline iterator, so only a 'for' loop can call it",
       );
   }
-  if (routine?.intrinsic) return fold(context, call);
+  // Arithmetic that cannot be folded raises its defect when it runs.
+  if (routine?.intrinsic) return context.checker.trial(() => fold(context, call)) ?? call;
   return routine?.has(SymbolFlag.CompileTime) && call.kind !== NodeKind.StmtListExpr
     ? throughView(runNow(context, call, routine))
     : throughView(call);

@@ -90,6 +90,14 @@ export function convertExplicitly(context: Context, target: Type, given: Node, p
   ) {
     if (to.kind === TypeKind.Enum && isFloat(from.kind))
       fail(position, `type mismatch: got '${typeText(source)}' but expected '${typeText(target)}'`);
+    if (to.kind === TypeKind.Enum && from.kind === TypeKind.Enum && from !== to)
+      context.checker.reportIn(
+        context,
+        "warning",
+        "EnumConv",
+        position,
+        `conversion from enum '${typeText(from)}' to enum '${typeText(to)}'`,
+      );
     return conversion(operand);
   }
   const plain =

@@ -9,6 +9,7 @@ import { skipView, typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { instantiateRoutine } from "../routines/instances.ts";
 import type { Scope } from "../scopes/scope.ts";
+import { meetsConstraint } from "../templates/rewriting.ts";
 import { isPattern, substitute } from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
 import { coerce } from "./coercion.ts";
@@ -34,6 +35,8 @@ export function applyConverter(relation: Relation, formal: Type, node: Node): No
     const match = own.relate(source, typeOf(node), node);
     if (match < Match.Subtype || match === Match.Literal || (source.kind === TypeKind.Var && !isMutable(context, node)))
       continue;
+    const { constraint } = converter.type.members[0].attributes;
+    if (constraint && !meetsConstraint(context, constraint, node)) continue;
     let result = skipView(substitute(context, converter.type.result, own.bindings, position));
     if (isPattern(result) && !isPattern(formal) && own.exactly(result, formal) !== Match.None) result = formal;
     if (isPattern(result) || relation.tentatively(() => relation.exactly(formal, result)) === Match.None) continue;

@@ -41,6 +41,8 @@ function complexity(type: Type, depth = 0): number {
     case TypeKind.Tuple:
     case TypeKind.Proc:
       return 1 + sum(type.members.map((member) => member.type)) + of(type.result);
+    case TypeKind.OpenArray:
+      return 2 + of(type.element);
     case TypeKind.Typed:
     case TypeKind.Class:
     case TypeKind.Ordinal:

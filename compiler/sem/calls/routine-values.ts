@@ -4,8 +4,8 @@ import { isLambda, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import type { Context } from "../context.ts";
-import { checkExpression } from "../expressions/dispatch.ts";
-import { noteRoutineUse } from "../expressions/symbols.ts";
+import { checkExpression, Mode } from "../expressions/dispatch.ts";
+import { checkSymbol, noteRoutineUse } from "../expressions/symbols.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { isProcedure, isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isErased, typeOf } from "../model/type-queries.ts";
@@ -13,7 +13,7 @@ import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { genericParametersOf, instantiateRoutine } from "../routines/instances.ts";
 import { placeText } from "../scopes/lookup-errors.ts";
 import { scopeDepth } from "../scopes/lookup.ts";
-import { isPattern, staticType, substitute } from "../types/patterns.ts";
+import { isPattern, isStaticParameter, staticType, substitute } from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
 
 /** The routine that an expression names or defines, if it is just that. */
@@ -33,7 +33,7 @@ export function failUnresolved(context: Context, node: Node): never {
   const routine = routineIn(node);
   const parameter =
     routine && genericParametersOf(context.checker, routine).find((symbol) => !symbol.has(SymbolFlag.Anonymous));
-  if (parameter && isProcedure(routine.kind)) {
+  if (parameter && isProcedure(routine.kind) && routine.type.members.length > 0) {
     fail(
       parameter.position,
       `cannot instantiate: '${parameter.name.text}'`,
@@ -131,7 +131,10 @@ export function chooseValue(relation: Relation, formal: Type, node: Node): { nod
     if (!value) continue;
     const probe = new Relation(context);
     for (const [parameter, type] of relation.bindings) probe.bindings.set(parameter, type);
-    const match = probe.relate(wanted, value.type);
+    const match = probe.relate(
+      isStaticParameter(formal) ? wanted : formal,
+      symbolNode(value, position).type ?? value.type,
+    );
     if (match === Match.None) continue;
     // A plain routine comes before a generic one, and a proc before an iterator.
     const rank =
@@ -145,8 +148,13 @@ export function chooseValue(relation: Relation, formal: Type, node: Node): { nod
   // The choices are listed from the innermost scope outwards, and an inner one hides the others.
   if (best.length === 0 || (best.length > 1 && !hides(context, best[0].symbol, best[1].symbol))) return undefined;
   const [{ symbol }] = best;
-  const value =
-    symbol.kind === SymbolKind.EnumField ? symbolNode(symbol, position) : routineValue(context, symbol, position);
+  const value = checkSymbol(
+    context,
+    symbol,
+    position,
+    undefined,
+    symbol.kind === SymbolKind.Iterator ? Mode.PreferIterator : Mode.None,
+  );
   const type =
     wanted !== formal && formal.element.kind === TypeKind.Static ? staticType(value, typeOf(value)) : typeOf(value);
   const match = relation.relate(formal, type, value);

@@ -246,12 +246,23 @@ export function checkMeanings(
   mode: Mode,
 ): Node {
   const { position } = node;
+  const isHidden =
+    expected?.kind === TypeKind.Enum && expected.has(TypeFlag.Pure) && meanings[0].kind === SymbolKind.Type;
+  const pure = isHidden ? expected.members.find(({ name }) => name.key === meanings[0].name.key) : undefined;
+  if (pure) return symbolNode(pure, position);
   if (meanings.length === 1) return checkSymbol(context, meanings[0], position, expected, mode);
   const wanted = expected && skipRange(expected);
   const field = wanted && meanings.find((symbol) => symbol.kind === SymbolKind.EnumField && symbol.type === wanted);
   if (field) return checkSymbol(context, field, position, expected, mode);
   const plain = meanings.filter((symbol) => !isOverloadable(symbol));
   if (plain.length > 0) {
+    if (
+      mode & Mode.AllowChoice &&
+      !(mode & Mode.InType) &&
+      plain.some(({ kind }) => kind !== SymbolKind.Type) &&
+      plain.length > 1
+    )
+      return choiceOf(meanings, position);
     const types = mode & Mode.InType ? plain.filter((symbol) => symbol.kind === SymbolKind.Type) : plain;
     const isOneType = types.every((symbol) => symbol.kind === SymbolKind.Type && symbol.type === types[0].type);
     if (types.length === 0 || (types.length > 1 && !isOneType)) failAmbiguous(node, meanings);

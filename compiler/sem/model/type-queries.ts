@@ -50,6 +50,18 @@ export function integerBits(kind: TypeKind, target: WordSize): number {
   }
 }
 
+/** The fields of an enum with holes may come in any order. */
+function extremeOrdinal(
+  type: Type,
+  usualPlace: number,
+  beats: (first: bigint, second: bigint) => boolean,
+): bigint | undefined {
+  const usual = type.members.at(usualPlace)?.ordinal;
+  return usual === undefined || !type.has(TypeFlag.Holes)
+    ? usual
+    : type.members.reduce((best, { ordinal }) => (beats(ordinal, best) ? ordinal : best), usual);
+}
+
 /** The first value of an ordinal type, or the first index or element of an array or a set. */
 export function lowOrdinal(type: Type, target: WordSize): bigint {
   switch (type.kind) {
@@ -61,7 +73,7 @@ export function lowOrdinal(type: Type, target: WordSize): bigint {
     case TypeKind.Distinct:
       return lowOrdinal(type.element, target);
     case TypeKind.Enum:
-      return type.members[0]?.ordinal ?? 0n;
+      return extremeOrdinal(type, 0, (first, second) => first < second) ?? 0n;
     default:
       return isSigned(type.kind) ? -(1n << BigInt(integerBits(type.kind, target) - 1)) : 0n;
   }
@@ -78,7 +90,7 @@ export function highOrdinal(type: Type, target: WordSize): bigint {
       return highOrdinal(type.element, target);
     case TypeKind.Bool:
     case TypeKind.Enum:
-      return type.members.at(-1)?.ordinal ?? -1n;
+      return extremeOrdinal(type, -1, (first, second) => first > second) ?? -1n;
     case TypeKind.Empty:
       return -1n;
     default:

@@ -118,6 +118,10 @@ export function importWhole(
   except?: Set<string>,
 ): void {
   if (named === module.symbol) qualifierFor(context, module, named.name, context.module.symbol.position);
+  // Importing `system` by name replaces the import that every module starts with.
+  if (module === context.checker.loader.system && except) context.module.imports.shift();
+  for (const key of [...(except ?? [])])
+    for (const field of module.find(key, false).flatMap(enumFieldsOf)) except?.add(field.name.key);
   context.module.imports.push({ module, order: symbolHorizon(), seesPrivate, except });
   const own = seesPrivate ? module.converters.filter((converter) => converter.module === module) : [];
   for (const symbol of [...module.exportedImplicits, ...own]) {

@@ -174,6 +174,8 @@ function applyToSymbol(context: Context, symbol: Symbol, pragma: Pragma): void {
           : word === "exportc"
             ? SymbolFlag.ExportC | SymbolFlag.Used
             : SymbolFlag.None;
+      if (symbol.has(SymbolFlag.Anonymous))
+        fail(node.position, `invalid pragma: ${word}`, "an anonymous routine has no name in C");
       nameExternally(context, symbol, pragma);
       if (
         word === "exportc" &&

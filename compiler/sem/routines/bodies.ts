@@ -75,7 +75,7 @@ function finishBody(context: Context, routine: Symbol, body: Node): Node {
   const { result } = routine;
   const isOptional =
     hasValue(body) &&
-    isDiscardable(body) &&
+    (isDiscardable(body) || body.kind === NodeKind.NilLit) &&
     (!result || context.checker.trial(() => coerce(context, body, result.type)) === undefined);
   const finished =
     result && hasValue(body) && !isOptional && routine.kind !== SymbolKind.Iterator

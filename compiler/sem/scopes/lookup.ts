@@ -69,13 +69,15 @@ export function lookupAll(scope: Scope, name: Name, test: (symbol: Symbol) => bo
   return found.map(settle);
 }
 
+const isLocal = ({ owner }: Symbol): boolean => owner !== undefined && (isRoutine(owner.kind) || isLocal(owner));
+
 /** How deep the scope is that declares a symbol. Between equal overloads the deeper one wins. */
 export function scopeDepth(start: Scope, symbol: Symbol): number {
   let depth = 0;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (depth > 0 || scope.symbols?.get(symbol.name.key)?.includes(symbol)) depth++;
   }
-  return depth === 0 && symbol.owner?.kind !== SymbolKind.Module ? 2 : depth;
+  return depth === 0 && isLocal(symbol) ? 2 : depth;
 }
 
 export function failAmbiguous(node: Node, symbols: readonly Symbol[]): never {

@@ -20,6 +20,7 @@ import { inferResult } from "../routines/bodies.ts";
 import { currentSelf } from "../scopes/declarations.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
 import { expectChildren, isNamed, requireName } from "../scopes/names.ts";
+import { somePart } from "../types/patterns.ts";
 import { temporaryFor } from "./variables.ts";
 
 export function assignResult(context: Context, result: Symbol, value: Node): Node {
@@ -85,6 +86,7 @@ function unpack(context: Context, targets: Node, node: Node): Node {
   const value = requireValue(context, checkExpression(context, node.last));
   const type = typeOf(value);
   if (type.kind !== TypeKind.Tuple) fail(node.position, "'tuple' expected");
+  if (somePart(type, ({ kind }) => kind === TypeKind.Empty)) fail(node.position, "cannot infer the type of the tuple");
   if (type.members.length !== targets.children.length) fail(node.position, "wrong number of variables");
   const { declaration, use } = temporaryFor(context, nameOf("unpacked"), value);
   const assignments = targets.children.map((target, index) => {

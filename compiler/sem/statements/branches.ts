@@ -110,7 +110,9 @@ export function checkCase(outer: Context, node: Node, expected: Type | undefined
     selector.symbol.kind !== SymbolKind.Var &&
     selector.symbol.kind !== SymbolKind.Result &&
     isOrdinal(type, true);
-  const branches = node.children.slice(1).map((branch) => {
+  const branches = node.children.slice(1).map((branch, index) => {
+    if (index > 0 && branch.kind === NodeKind.OfBranch && node.children[index].kind !== NodeKind.OfBranch)
+      fail(branch.position, "invalid order of case branches");
     const inner = context.nested();
     const own = branch.kind === NodeKind.OfBranch ? labels.check(branch) : undefined;
     if (isFixed) labels.narrow(inner, selector.symbol, own);
@@ -167,8 +169,11 @@ export function checkTry(context: Context, node: Node, expected: Type | undefine
   const body = checkBody(context.nested(), node.children[0]);
   const branches = node.children.slice(1).map((branch, index) => {
     const inner = context.nested();
+    const isLast = index === node.children.length - 2;
+    if (branch.kind === NodeKind.Finally && !isLast)
+      fail(branch.position, "Only one finally is allowed after all other branches");
     if (branch.kind === NodeKind.Finally) return branch.withChildren([checkStatement(inner, branch.last)]);
-    if (branch.children.length === 1 && node.children[index + 2]?.kind === NodeKind.ExceptBranch) {
+    if (index > 0 && node.children[index].children.length === 1) {
       fail(branch.position, "Only one general except clause is allowed after more specific exceptions");
     }
     return branch.withChildren([...checkHandlerHead(inner, branch, caught), checkBody(inner, branch.last)]);

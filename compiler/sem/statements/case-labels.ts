@@ -1,4 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
+import { membersOf, setLiteral } from "../../eval/fold.ts";
 import { isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
@@ -96,7 +97,10 @@ export class CaseLabels {
     }
     const { kind } = typeOf(checked);
     if (kind !== TypeKind.Set && kind !== TypeKind.Array && kind !== TypeKind.Seq) return [literal(checked)];
-    return evaluateConstant(inner, checked).children.map((item) =>
+    const value = evaluateConstant(inner, checked);
+    return (
+      kind === TypeKind.Set ? setLiteral(membersOf(value), typeOf(checked), written.position) : value
+    ).children.map((item) =>
       item.kind === NodeKind.Range ? tree(NodeKind.Range, item.position, item.children.map(literal)) : literal(item),
     );
   }

@@ -18,6 +18,7 @@ import { declare, symbolFor } from "../scopes/declarations.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
 import { expectChildren, splitDeclaredName } from "../scopes/names.ts";
 import { expandMacroOn } from "../templates/expansion.ts";
+import { hasEmptyPart } from "../types/patterns.ts";
 import { checkFieldLoop } from "./field-loops.ts";
 import { checkStatement } from "./lists.ts";
 import { storageFlags } from "./variables.ts";
@@ -116,6 +117,7 @@ export function checkFor(outer: Context, node: Node, expected: Type | undefined)
   if (intrinsic) loop = checkFieldLoop(context, node, call.children.slice(1), intrinsic === "fieldPairs");
   else {
     const yielded = typeOf(call).element;
+    if (hasEmptyPart(yielded)) fail(source.position, "cannot infer the type of the items of an empty container");
     if (yielded.kind === TypeKind.Void) fail(source.position, "the iterator yields no value for a 'for' loop to take");
     const inner = context.nested(Within.Loop);
     const variables =

@@ -18,7 +18,8 @@ import { TypeKind, type Type } from "../model/type.ts";
 import { bodyOf, boundBodyOf } from "../routines/bodies.ts";
 import { genericParametersOf, instantiateRoutine, sharedMacro } from "../routines/instances.ts";
 import { generatedName, nameIn } from "../scopes/names.ts";
-import { asStatement, hasValue, neverEnds } from "../statements/results.ts";
+import { checkStatement } from "../statements/lists.ts";
+import { hasValue, neverEnds } from "../statements/results.ts";
 import { defaultArgumentOf } from "../types/generic-types.ts";
 import { argumentNode, boundSymbol, isPattern, substitute, type Bindings } from "../types/patterns.ts";
 import { typeFrom } from "../types/type-expressions.ts";
@@ -87,7 +88,14 @@ function operandFor(context: Context, slot: Slot, formal: Type, position: Positi
     const written = slot.items.map((item) =>
       item.written === item.checked ? markChecked(context, item.written, item.declares) : item.written,
     );
-    return slot.isSpread ? tree(NodeKind.ArgList, position, written) : written[0];
+    const isGathered = (node: Node): boolean => node.kind === NodeKind.Bracket && node.type?.kind === TypeKind.Varargs;
+    return slot.isSpread
+      ? tree(
+          NodeKind.ArgList,
+          position,
+          written.flatMap((node) => (isGathered(node) ? node.children : [node])),
+        )
+      : written[0];
   }
   // An argument keeps its own type where only a routine's calling convention would need another.
   const passed = skipView(formal);
@@ -189,7 +197,7 @@ function checkExpansion(
   mode: Mode,
 ): Node {
   const context = site.befriending(routine.module);
-  if (result.kind === TypeKind.Void) return asStatement(checkExpression(context, expansion));
+  if (result.kind === TypeKind.Void) return checkStatement(context, expansion);
   if (result.kind === TypeKind.TypeDesc) {
     const type = typeFrom(context, expansion);
     return typeNode(type.kind === TypeKind.TypeDesc && !type.symbol ? type.element : type, expansion.position);

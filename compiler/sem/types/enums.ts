@@ -19,6 +19,8 @@ function applyValue(context: Context, field: Symbol, written: Node): void {
     value.kind === NodeKind.TupleConstr && value.children.length === 2
       ? value.children.map((part) => (part.kind === NodeKind.ExprColonExpr ? part.last : part))
       : [value];
+  if (parts.length === 2 && !isIntegerLiteral(parts[0].kind))
+    fail(written.position, `ordinal type expected; given: ${typeText(typeOf(parts[0]))}`);
   for (const part of parts) {
     if (isStringLiteral(part.kind)) field.value = stringLiteral(part.text, part.position);
     else if (isIntegerLiteral(part.kind)) field.ordinal = part.integer;
@@ -42,19 +44,14 @@ export function defineEnum(context: Context, type: Type, body: Node): void {
     field.flags |= (type.symbol?.flags ?? 0) & SymbolFlag.Exported;
     if (name.pragmas) applyPragmas(context, field, name.pragmas);
     if (hasValue) applyValue(context, field, item.children[1]);
-    if (type.members.length > 0 && field.ordinal !== next) {
-      if (field.ordinal < next)
-        fail(
-          item.position,
-          `${ordinals.has(field.ordinal) ? "duplicate value" : "invalid order"} in enum '${field.name.text}'`,
-        );
+    if (ordinals.has(field.ordinal)) fail(item.position, `duplicate value in enum '${field.name.text}'`);
+    if (type.members.length > 0 && field.ordinal !== type.members[type.members.length - 1].ordinal + 1n)
       type.flags |= TypeFlag.Holes;
-    }
     const previous = byName.get(field.name.key);
     if (previous) failRedefinition(field.position, previous);
     byName.set(field.name.key, field);
     ordinals.add(field.ordinal);
-    next = field.ordinal + 1n;
+    for (next = field.ordinal + 1n; ordinals.has(next);) next++;
     type.members.push(field);
     if (!type.has(TypeFlag.Pure)) declare(context, field);
     else {

@@ -107,6 +107,8 @@ function typeAndDefault(context: Context, group: Node, written: Node): { type: T
       group.last,
       type?.kind === TypeKind.Sink ? type.element : type && complete(context.checker, type),
     );
+    if (!type && typeOf(value).element.kind === TypeKind.Empty)
+      fail(group.position, "cannot infer the type of the parameter from an empty container");
     if (type || typeOf(value).kind !== TypeKind.TypeDesc) return { type: type ?? typeOf(value), value };
   }
   const bound = bindDependentExpression(context, group.last, unknowns, true);

@@ -4,6 +4,7 @@ import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { Position } from "../../syntax/source.ts";
+import { takesTrees } from "../calls/candidate.ts";
 import { coerce } from "../calls/coercion.ts";
 import { Within, type Context } from "../context.ts";
 import { evaluateConstant } from "../expressions/constants.ts";
@@ -15,10 +16,11 @@ import { isOpenArray, isPointerTo, ordinalCount, skipView, typeOf } from "../mod
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { currentSelf } from "../scopes/declarations.ts";
-import { failAmbiguous, meaningsOf } from "../scopes/lookup.ts";
+import { failAmbiguous, lookupAll, lookupNearest, meaningsOf } from "../scopes/lookup.ts";
 import { expectChildren, nameIn, requireName, splitDeclaredName } from "../scopes/names.ts";
 import { bindDependentExpression } from "../templates/binding.ts";
-import { deferIfDependent, type Reading } from "./deferred.ts";
+import { expandEarly } from "../templates/expansion.ts";
+import { deferIfDependent, unknownsIn, type Reading } from "./deferred.ts";
 import { anonymousDefinition, complete } from "./definitions.ts";
 import { applyGeneric } from "./generic-types.ts";
 import { fieldTypeAndDefault } from "./objects.ts";
@@ -272,6 +274,23 @@ function structuralType(context: Context, node: Node): Type | undefined {
   }
 }
 
+/** Where only a type can stand, a variable or a proc does not hide the type of its name. */
+function hiddenType(context: Context, node: Node): Type | undefined {
+  const head = node.kind === NodeKind.BracketExpr ? node.children[0] : node;
+  const [nearest] = head.kind === NodeKind.Ident ? lookupNearest(context.scope, head.name) : [];
+  if (!nearest || takesTrees(nearest) || context.isWithin(Within.Concept)) return undefined;
+  const type = lookupAll(context.scope, nearest.name, ({ kind }) => kind === SymbolKind.Type).at(0)?.type;
+  return type && head !== node ? applied(context, type, node) : type;
+}
+
+/** A macro such as `T -> T` takes its generic parameters as mere names, and what it gives can be matched. */
+function expandedPattern(context: Context, node: Node): Type | undefined {
+  const meanings =
+    isCall(node.kind) && unknownsIn(context, node).length > 0 ? meaningsOf(context.scope, node.children[0]) : undefined;
+  const expansion = meanings?.length === 1 ? expandEarly(context, meanings[0], node) : undefined;
+  return expansion && context.checker.trial(() => typeFrom(context, expansion));
+}
+
 function checkedAsType(context: Context, node: Node): Node {
   return checkExpression(context.entering(Within.Static), node, undefined, Mode.InType);
 }
@@ -288,7 +307,11 @@ export function typeFrom(context: Context, node: Node): Type {
     );
     return tupleType(fields, context.owner, node.position);
   }
-  const type = structuralType(context, node) ?? deferIfDependent(context, node, "type");
+  const type =
+    structuralType(context, node) ??
+    hiddenType(context, node) ??
+    expandedPattern(context, node) ??
+    deferIfDependent(context, node, "type");
   if (type) return type;
   const checked = checkedAsType(context, node);
   if (checked.kind === NodeKind.NilLit) return typeOf(checked);

@@ -47,6 +47,7 @@ function defineAlias(context: Context, { node, symbol, pragmas }: Definition): v
     const isFresh = !named.symbol && !named.origin && named.kind > TypeKind.Empty;
     const own = isNominal(named) || named.has(TypeFlag.Incomplete) ? named : named.clone();
     applyTypePragmas(context, symbol, own, pragmas);
+    if (symbol.has(SymbolFlag.ExportC) && !isFresh) fail(symbol.position, "{.exportc.} not allowed for type aliases");
     const isOwn =
       isFresh || (symbol.has(SymbolFlag.ImportC) && own !== named) || named.symbol?.has(SymbolFlag.Anonymous);
     symbol.type = isOwn ? Object.assign(own, { symbol }) : named;
