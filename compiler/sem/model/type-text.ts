@@ -52,8 +52,8 @@ export function signatureText(type: Type): string {
 }
 
 function procedureText(type: Type): string {
-  const pragmas: string[] =
-    type.convention !== "nimcall" || type.has(TypeFlag.ExplicitConvention) ? [type.convention] : [];
+  const convention = type.has(TypeFlag.WrittenInline) ? "inline" : type.convention;
+  const pragmas: string[] = convention !== "nimcall" || type.has(TypeFlag.ExplicitConvention) ? [convention] : [];
   if (type.has(TypeFlag.NoSideEffect)) pragmas.push("noSideEffect");
   if (type.has(TypeFlag.GcSafe)) pragmas.push("gcsafe");
   const keyword = type.has(TypeFlag.Iterator) ? "iterator" : "proc";

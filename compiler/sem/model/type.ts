@@ -131,6 +131,8 @@ export enum TypeFlag {
   Inferred = 1 << 26,
   /** `T` in `[T: typedesc]`: a parameter of type `T` takes the type itself. */
   NamesType = 1 << 27,
+  /** A proc type written with `{.inline.}`. It is `nimcall` in all but its text. */
+  WrittenInline = 1 << 28,
 }
 
 export type Convention =

@@ -399,6 +399,7 @@ export function applyProcedureTypePragmas(context: Context, type: Type, list: No
           ({ word }) => isAllowedOn("procedureType", word) && word !== "inline" && word !== "noinline",
         );
   for (const pragma of [...pushed, ...written]) {
+    if (pragma.word === "inline") type.flags |= TypeFlag.WrittenInline;
     if (pragma.word === "inline" || pragma.word === "noinline")
       applySignaturePragma(context, type, readPragma(identifierNode("nimcall", pragma.node.position)));
     else if (!applySignaturePragma(context, type, pragma) && !isAllowedOn("procedureType", pragma.word))

@@ -27,7 +27,8 @@ import { checkStatement } from "./lists.ts";
 /** Where a variable that is declared here lives. */
 export function storageFlags(context: Context): SymbolFlag {
   if (context.isWithin(Within.StaticBlock)) return SymbolFlag.Global | SymbolFlag.CompileTime;
-  return context.frame.isRoutine ? SymbolFlag.None : SymbolFlag.Global;
+  // What `typeof` declares is never stored, so reading it is no side effect.
+  return context.frame.isRoutine || context.isWithin(Within.TypeOperand) ? SymbolFlag.None : SymbolFlag.Global;
 }
 
 /** A `let` that holds a checked value, out of reach of any name. */

@@ -428,7 +428,8 @@ export class Relation {
     if (actual.kind !== TypeKind.Proc) return Match.None;
     const match = this.relateSignatures(formal, actual);
     if (match === Match.None) return match;
-    const becomesClosure = formal.convention === "closure" && actual.convention === "nimcall";
+    const becomesClosure =
+      formal.convention === "closure" && actual.convention === "nimcall" && !actual.has(TypeFlag.Iterator);
     if (formal.convention !== actual.convention && !becomesClosure) {
       this.reason = `calling convention mismatch: got '{.${actual.convention}.}', but expected '{.${formal.convention}.}'`;
       return Match.None;
