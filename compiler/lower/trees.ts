@@ -1,5 +1,5 @@
 /** Questions about checked trees that several parts of lowering ask. */
-import { isProcedure, SymbolKind, type Symbol } from "../sem/model/symbol.ts";
+import { isProcedure, isVariable, SymbolKind, type Symbol } from "../sem/model/symbol.ts";
 import { TypeKind } from "../sem/model/type.ts";
 import { isAtom, isCall, isLambda, isRoutineDefinition, NodeKind } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
@@ -101,6 +101,14 @@ export function mayHaveEffects(node: Node): boolean {
     if (!intrinsic || node.children.some((child) => child.kind === NodeKind.HiddenAddr)) return true;
   } else if (node.kind >= NodeKind.Asgn && node.kind !== NodeKind.TupleConstr) return true;
   return runtimeChildren(node).some(mayHaveEffects);
+}
+
+/** Whether an expression is a variable, or a field that is reached from one by names alone. */
+export function isNamedPlace(node: Node): boolean {
+  if (node.kind === NodeKind.Sym) return isVariable(node.symbol.kind);
+  const isStep =
+    node.kind === NodeKind.DotExpr || node.kind === NodeKind.HiddenDeref || node.kind === NodeKind.DerefExpr;
+  return isStep && isNamedPlace(node.children[0]);
 }
 
 /** The variable that a location is part of, or is reached from. */

@@ -8,7 +8,7 @@ import { TypeKind } from "../../sem/model/type.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { Lowering } from "../lowering.ts";
-import { declaredSymbols, mayHaveEffects, mutatesRootOf, rootSymbol, someNode } from "../trees.ts";
+import { declaredSymbols, isNamedPlace, mayHaveEffects, rootSymbol, someNode } from "../trees.ts";
 import { Activation, Context } from "./context.ts";
 import { evaluate } from "./expressions.ts";
 import { declareResult, isInline, keepsFrame, runBody, takesEnvironment } from "./routines.ts";
@@ -33,24 +33,13 @@ function isImmutable(value: Expression): boolean {
 }
 
 /** Evaluates an argument, and gives what the parameter stands for while `loopBody` and the routine's own code run. */
-function bindArgument(
-  context: Context,
-  routine: Symbol,
-  parameter: Symbol,
-  argument: Node,
-  loopBody?: Node,
-): Expression {
+function bindArgument(context: Context, parameter: Symbol, argument: Node, loopBody?: Node): Expression {
   const { builder } = context;
   const { type } = parameter;
   const { kind } = representationOf(type);
-  // The loop may replace a string or a seq that the iterator is still reading, unless that yields views into it.
+  // The loop may drop the last other reference to the argument.
   const mayBeReplaced =
-    loopBody !== undefined &&
-    (kind === TypeKind.Ref || kind === TypeKind.Proc
-      ? rootSymbol(argument) !== undefined
-      : (kind === TypeKind.String || kind === TypeKind.Seq) &&
-        !isView(routine.type.result.kind) &&
-        mutatesRootOf(loopBody, argument));
+    loopBody !== undefined && (kind === TypeKind.Ref || kind === TypeKind.Proc) && rootSymbol(argument) !== undefined;
   if (parameter.has(SymbolFlag.Sink) || mayBeReplaced) {
     const variable = local(namedLocal(parameter));
     store(context, variable, argument, parameter.has(SymbolFlag.Sink) ? "argument" : "initialize");
@@ -73,10 +62,12 @@ export function enterExpansion(context: Context, routine: Symbol, call: Node, lo
   for (const [at, parameter] of routine.type.members.entries()) {
     if (isErased(parameter.type)) continue;
     const operand = operands[at];
-    const isDirect = isCalm && operand.kind === NodeKind.Sym;
+    // As in Nim, an iterator sees what the loop does to a variable or a field that it was given.
+    const isDirect =
+      !parameter.has(SymbolFlag.Sink) && (loopBody ? isNamedPlace(operand) : isCalm && operand.kind === NodeKind.Sym);
     activation.variables.set(
       parameter,
-      isDirect ? evaluate(context, operand) : bindArgument(context, routine, parameter, operand, loopBody),
+      isDirect ? evaluate(context, operand) : bindArgument(context, parameter, operand, loopBody),
     );
   }
   context.at(call);

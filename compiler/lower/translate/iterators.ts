@@ -8,10 +8,11 @@ import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { Builder, Exit } from "../builder.ts";
 import { anyIteratorState, resumePoint } from "../captures.ts";
-import { hasValue, isConversion, isInlineIterator, routineOf } from "../trees.ts";
+import { hasValue, isConversion, isInlineIterator, isNamedPlace, routineOf } from "../trees.ts";
 import { callValue } from "./calls.ts";
 import type { Context } from "./context.ts";
 import { enterExpansion } from "./expansion.ts";
+import { evaluate } from "./expressions.ts";
 import { runBody } from "./routines.ts";
 import { execute, executeInScope } from "./statements.ts";
 import { ownedValue, store } from "./stores.ts";
@@ -68,7 +69,8 @@ function expandIterator(context: Context, loop: Node, call: Node, iterator: Symb
 
 function driveClosureIterator(context: Context, loop: Node, call: Node, end: Exit): void {
   const { builder } = context;
-  const iterator = ownedValue(context, call.children[0]);
+  const [callee] = call.children;
+  const iterator = isNamedPlace(callee) ? evaluate(context, callee) : ownedValue(context, callee);
   const start = new Label();
   builder.place(start);
   runRound(context, loop, end, (inner, patterns) => {
