@@ -10,7 +10,10 @@ export function integerText(value: bigint, isUnsigned: boolean): string {
 
 export function floatText(value: number, hasBuiltins: boolean): string {
   const infinity = hasBuiltins ? "__builtin_inf()" : "(1e300*1e300)";
-  if (Number.isNaN(value)) return hasBuiltins ? '__builtin_nan("")' : `(-(${infinity}*0.0))`;
+  if (Number.isNaN(value)) {
+    const nan = hasBuiltins ? '__builtin_nan("")' : `(-(${infinity}*0.0))`;
+    return new BigInt64Array(Float64Array.of(value).buffer)[0] < 0n ? `(-${nan})` : nan;
+  }
   if (value < 0 || Object.is(value, -0)) return `(-${floatText(-value, hasBuiltins)})`;
   if (value === Infinity) return infinity;
   const digits = String(value);

@@ -87,6 +87,7 @@ export class Types {
     if (owner.kind === TypeKind.Tuple && !isImported(owner)) return `Field${field.index}`;
     if (field.attributes.externalName) return field.attributes.externalName;
     if (isImported(owner)) return field.name.text;
+    if (field.has(SymbolFlag.Generated)) return `${identifier(field.name.text)}_${field.index}`;
     // A trailing underscore keeps a name clear of the macros in any header.
     return this.emitter.mayBeNamedInC(owner.symbol)
       ? plainIdentifier(field.name.text)

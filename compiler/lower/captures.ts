@@ -44,7 +44,12 @@ function objectType(parent?: Type): Type {
 }
 
 export function addField(type: Type, name: string, fieldType: Type): Symbol {
-  const field = member(SymbolKind.Field, `${name}${type.members.length}`, fieldType, type.members.length);
+  const field = member(
+    SymbolKind.Field,
+    `${name.split("`")[0]}_${type.members.length}`,
+    fieldType,
+    type.members.length,
+  );
   type.members.push(field);
   return field;
 }
