@@ -259,14 +259,15 @@ template mapIt*(s: typed, op: untyped): untyped =
   ## The value of `op` for each element.
   type Element = typeof(items(s), typeOfIter)
   type Mapped = typeof((block: (var it {.inject, used.}: Element; op)), typeOfProc)
-  var mapped: seq[Mapped] = @[]
   when Mapped is (proc):
     # A closure made by `op` must capture an `it` of its own.
-    let make = proc (element: Element): Mapped =
+    let make = proc (element: Element): auto =
       let it {.inject, used.} = element
       op
+    var mapped: seq[typeof(make(default(Element)))] = @[]
     for element in items(s): mapped.add make(element)
   else:
+    var mapped: seq[Mapped] = @[]
     for it {.inject.} in items(s): mapped.add(op)
   mapped
 

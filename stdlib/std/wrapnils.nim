@@ -3,6 +3,26 @@
 
 import std/[macros, options]
 
+proc variantGuard(part, field, owner, exit: NimNode): NimNode =
+  ## For a part of an object's definition: nil if `field` is not in it, and else a
+  ## statement that breaks out of `exit` unless `owner` is of the field's variant.
+  result = nil
+  case part.kind
+  of nnkIdentDefs:
+    if part[0].eqIdent(field): result = newTree(nnkDiscardStmt, newEmptyNode())
+  of nnkObjectTy, nnkRecList:
+    for child in part:
+      if result == nil: result = variantGuard(child, field, owner, exit)
+  of nnkOfInherit, nnkRefTy, nnkPtrTy:
+    result = variantGuard(getTypeImpl(part[0]), field, owner, exit)
+  of nnkRecCase:
+    let dispatch = newTree(nnkCaseStmt, newDotExpr(owner, part[0][0]))
+    for branch in part[1 .. ^1]:
+      let inner = variantGuard(branch[^1], field, owner, exit)
+      if inner != nil: result = dispatch
+      dispatch.add newTree(branch.kind, branch[0 .. ^2]).add(if inner == nil: newTree(nnkBreakStmt, exit) else: inner)
+  else: discard
+
 proc guarded(node, exit, steps: NimNode): NimNode =
   ## The chain `node`, rewritten to be safe after `steps`, which break out of
   ## `exit` where it is not. Places stay places, so that `addr` works on them.
@@ -15,23 +35,23 @@ proc guarded(node, exit, steps: NimNode): NimNode =
     steps.add newIfStmt((newCall(bindSym"isNil", reference), newTree(nnkBreakStmt, exit)))
     result = newTree(nnkDerefExpr, reference)
   of nnkCheckedFieldExpr:
-    let owner = genSym(nskLet, "owner")
-    let value = guarded(node[0][0], exit, steps)
-    let isPlace = value.kind notin nnkCallKinds
-    steps.add newLetStmt(owner, if isPlace: newCall("addr", value) else: value)
-    let place = if isPlace: newTree(nnkDerefExpr, owner) else: owner
-    for check in node[1 .. ^1]:
-      let negated = check.len == 2
-      let membership = if negated: check[1] else: check
-      let member = newCall(bindSym"contains", membership[1], newDotExpr(place, membership[2]))
-      steps.add newIfStmt(((if negated: member else: prefix(member, "not")), newTree(nnkBreakStmt, exit)))
-    result = newDotExpr(place, node[0][1])
+    result = guarded(node[0], exit, steps)
+  of nnkDotExpr:
+    var owner = guarded(node[0], exit, steps)
+    let holder = genSym(nskLet, "owner")
+    let isPlace = owner.kind notin nnkCallKinds
+    let held = if isPlace: newTree(nnkDerefExpr, holder) else: holder
+    let guard = variantGuard(getTypeImpl(node[0]), node[1], held, exit)
+    if guard != nil and guard.kind == nnkCaseStmt:
+      steps.add newLetStmt(holder, if isPlace: newCall("addr", owner) else: owner), guard
+      owner = held
+    result = newDotExpr(owner, node[1])
   of nnkHiddenAddr, nnkHiddenStdConv, nnkHiddenSubConv:
     result = guarded(node[^1], exit, steps)
   of nnkAddr:
     result = newCall("addr", guarded(node[0], exit, steps))
-  of nnkDotExpr, nnkBracketExpr, nnkCallKinds, nnkConv:
-    let subject = ord(node.kind notin {nnkDotExpr, nnkBracketExpr})
+  of nnkBracketExpr, nnkCallKinds, nnkConv:
+    let subject = ord(node.kind != nnkBracketExpr)
     result = newNimNode(if subject == 1: nnkCall else: node.kind, node)
     for index, child in node: result.add(if index == subject: guarded(child, exit, steps) else: child)
   else:

@@ -118,12 +118,12 @@ macro buildEventParser(grammar, handlers: untyped): untyped =
   dispatch.add newTree(nnkElse, step)
   quote do:
     block:
-      let root: Peg = `grammar`
       proc `visit`(`s`: string; `p`: Peg; `start`: int; `state`: var Captures): int = `dispatch`
-      proc parse(text: string): int {.closure.} =
-        var fresh = default(Captures)
-        `visit`(text, root, 0, fresh)
-      parse
+      proc parserFor(root: Peg): auto =
+        result = proc (text: string): int =
+          var fresh = default(Captures)
+          `visit`(text, root, 0, fresh)
+      parserFor(`grammar`)
 
 template eventParser*(pegAst, handlers: untyped): (proc(s: string): int) =
   ## A procedure that matches `pegAst` and returns the length, or -1. `handlers`
