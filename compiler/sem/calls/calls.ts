@@ -10,7 +10,7 @@ import { findMember, failNoMember } from "../expressions/members.ts";
 import { checkObjectConstruction } from "../expressions/objects.ts";
 import { checkSymbol } from "../expressions/symbols.ts";
 import { typeNode } from "../model/literals.ts";
-import { isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { isRoutine, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { skipDistinct, typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { currentSelf } from "../scopes/declarations.ts";
@@ -126,6 +126,9 @@ export function callWithReceiver(
       return callValue(site, checkSymbol(context, value, member.position, undefined, Mode.None), routines);
   }
   const operands = [first, new Argument(identifierNode(name, member.position)), ...rest];
+  const [variable] = call ? (meaningsOf(context.scope, member) ?? []).filter(({ kind }) => isVariable(kind)) : [];
+  const applied = variable && tryOperator(context, "()", dot, [new Argument(member), first, ...rest], expected, mode);
+  if (applied) return applied;
   const dotted =
     (call && tryOperator(context, ".()", dot, operands, expected, mode)) ??
     tryOperator(context, ".", dot, operands, expected, mode);

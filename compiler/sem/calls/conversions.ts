@@ -66,7 +66,10 @@ export function convertExplicitly(context: Context, target: Type, given: Node, p
   complete(context.checker, target);
   const conversion = (operand: Node): Node =>
     fold(context, tree(NodeKind.Conv, position, [typeNode(target, position), operand], target));
-  if (target.kind === TypeKind.Static) return evaluateConstant(context, coerce(context, given, target));
+  if (target.kind === TypeKind.Static || target.classKind === TypeKind.Static)
+    return evaluateConstant(context, target.kind === TypeKind.Static ? coerce(context, given, target) : given);
+  if (target.kind >= TypeKind.Untyped && target.kind <= TypeKind.Auto)
+    fail(position, `illegal type conversion to '${typeText(target)}'`);
   if (target.kind === TypeKind.Generic && target.classKind === TypeKind.Distinct) {
     const instance = distinctInstanceOver(context, target, typeOf(given), position);
     if (instance) return convertExplicitly(context, instance, given, position);

@@ -172,7 +172,11 @@ export function adaptRoutine(relation: Relation, formal: Type, node: Node): Node
   if (wanted.members.some((parameter) => isPattern(parameter.type))) return undefined;
   if (!isUnresolvedValue(node)) {
     const actual = typeOf(node);
-    const isOtherConvention = actual.convention !== wanted.convention && actual.convention !== "closure";
+    // A routine that asks for Nim's convention by name is not handed to C.
+    const isOtherConvention =
+      actual.convention !== wanted.convention &&
+      actual.convention !== "closure" &&
+      (wanted.convention === "closure" || wanted.convention === "nimcall" || !actual.has(TypeFlag.ExplicitConvention));
     if (!isOtherConvention || new Relation(context).relateSignatures(wanted, actual) === Match.None) return undefined;
   }
   const wrapper = context.checker.trial(() =>

@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isCall, isLiteral, isRoutineDefinition, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
-import { NodeFlag, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, NodeFlag, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { checkCall } from "../calls/calls.ts";
 import { coerce, tryCoerce } from "../calls/coercion.ts";
@@ -8,12 +8,14 @@ import { checkCast, checkConversion, convertExplicitly } from "../calls/conversi
 import { failUnresolved, isUnresolvedValue } from "../calls/routine-values.ts";
 import type { Context } from "../context.ts";
 import { typeNode } from "../model/literals.ts";
+import { isRoutine } from "../model/symbol.ts";
 import { isOpenArray, typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { checkExport } from "../modules/exports.ts";
 import { checkFromImport, checkImport, checkInclude } from "../modules/imports.ts";
 import { checkAssembler, checkPragmaBlock, checkPragmaStatement } from "../pragmas/statements.ts";
 import { checkRoutineDefinition } from "../routines/definitions.ts";
+import { meaningsOf } from "../scopes/lookup.ts";
 import { expectChildren } from "../scopes/names.ts";
 import { checkAssignment } from "../statements/assignments.ts";
 import { checkCase, checkIf, checkTry, checkWhen } from "../statements/branches.ts";
@@ -195,9 +197,12 @@ function checkForm(context: Context, node: Node, expected: Type | undefined, mod
     case NodeKind.CommentStmt:
     case NodeKind.ComesFrom:
       return node;
-    case NodeKind.MixinStmt:
     case NodeKind.BindStmt:
-      return tree(NodeKind.Empty, node.position, []);
+      for (const symbol of node.children.flatMap((name) => meaningsOf(context.scope, name) ?? []))
+        if (isRoutine(symbol.kind)) context.scope.add(symbol);
+      return emptyNode(node.position);
+    case NodeKind.MixinStmt:
+      return emptyNode(node.position);
     default:
       if (isRoutineDefinition(node.kind)) return checkRoutineDefinition(context, node, expected);
       if (isTypeSyntax(node)) return typeNode(typeFrom(context, node), node.position);

@@ -109,6 +109,11 @@ function verifyBranches(context: Context, record: Node, given: ReadonlyMap<Symbo
       position,
       `The fields '${field.name.text}' and '${other.field.name.text}' cannot be initialized together, because they are from conflicting branches in the case object.`,
     );
+  if (!value && !tag.value)
+    fail(
+      position,
+      `cannot prove that it's safe to initialize '${field.name.text}' without a value for the discriminator '${tag.name.text}'`,
+    );
   const isTrusted = value && !constantOf(value) && context.isWithin(Within.UncheckedAssign);
   if (!isTrusted && possibleValues(context, tag, value).some((ordinal) => selectBranch(record, ordinal) !== branch)) {
     const message =

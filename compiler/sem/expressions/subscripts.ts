@@ -13,6 +13,7 @@ import { Within, type Context } from "../context.ts";
 import { charType, intType } from "../model/builtin-types.ts";
 import { typeNode } from "../model/literals.ts";
 import { isRoutine, SymbolFlag, type Symbol } from "../model/symbol.ts";
+import { sameType } from "../model/type-identity.ts";
 import {
   highOrdinal,
   isInteger,
@@ -45,6 +46,7 @@ function indexFor(context: Context, container: Type, given: Node): Node | undefi
   const index = isSymbolChoice(given.kind) ? chooseValue(relation, wanted, given)?.node : given;
   if (!index) return undefined;
   const actual = typeOf(index);
+  if (container.kind === TypeKind.Array && sameType(skipRange(actual), wanted)) return index;
   if (isInteger(skipRange(actual).kind) && isInteger(wanted.kind)) return index;
   if (relation.relate(wanted, actual, index) !== Match.None) return coerce(context, index, wanted);
   return actual.kind === TypeKind.Distinct || actual.kind === TypeKind.Object

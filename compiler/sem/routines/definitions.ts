@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf } from "../../syntax/name.ts";
-import { isLambda, NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
+import { isCall, isLambda, NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
 import { emptyNode, type Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
@@ -12,7 +12,7 @@ import { adoptImplicit } from "../modules/imports.ts";
 import { applyPragmas, findDisabling, surveyPragmas } from "../pragmas/declarations.ts";
 import { expandRoutineMacroPragma } from "../pragmas/macro-pragmas.ts";
 import { declare, declaresItself, symbolForName } from "../scopes/declarations.ts";
-import { expectChildren, requireName, splitDeclaredName } from "../scopes/names.ts";
+import { expectChildren, isNamed, requireName, splitDeclaredName } from "../scopes/names.ts";
 import { declareGenericParameters } from "../types/generic-types.ts";
 import { isPattern, somePart } from "../types/patterns.ts";
 import { ImplicitGenerics, signatureFrom } from "../types/signatures.ts";
@@ -83,6 +83,16 @@ const needsBody = (routine: Symbol): boolean =>
   !routine.intrinsic &&
   !routine.has(SymbolFlag.ImportC) &&
   ["error", "borrow", "compileTimeHook", "isCustomPragma"].every((key) => !(key in routine.attributes));
+
+function isOnlyDocumentation(body: Node): boolean {
+  if (body.kind === NodeKind.StmtList) return body.children.every(isOnlyDocumentation);
+  return (
+    body.isEmpty ||
+    body.kind === NodeKind.CommentStmt ||
+    body.kind === NodeKind.DeferredBody ||
+    (isCall(body.kind) && isNamed(body.children[0], "runnableexamples"))
+  );
+}
 
 /** What a routine does merely by being declared: as a hook, a method, a converter or a rewrite rule. */
 function register(context: Context, node: Node, routine: Symbol): void {
@@ -175,7 +185,7 @@ export function checkRoutineDefinition(context: Context, node: Node, expected: T
   const hasBody = !node.children[RoutinePart.Body].isEmpty;
   if (hasBody && awaited && awaited.has(TypeFlag.ExplicitConvention)) fresh.type.convention = awaited.convention;
   const routine = mergeWithEarlier(context, fresh, source, isRechecked);
-  if (hasBody && routine.attributes.borrow)
+  if (routine.attributes.borrow && !isOnlyDocumentation(node.children[RoutinePart.Body]))
     fail(node.position, `implementation of '${routine.name.text}' is not allowed`);
   declare(context, routine);
   register(context, node, routine);

@@ -93,6 +93,14 @@ export class HookTable {
         `type bound operation \`${routine.name.text}\` can be defined only in the same module with its type (${typeText(subject)})`,
       );
     }
+    if (routine.name.key === "=")
+      context.checker.reportIn(
+        context,
+        "warning",
+        "Deprecated",
+        position,
+        "Overriding `=` hook is deprecated; Override `=copy` hook instead",
+      );
     routine.flags |= SymbolFlag.Used;
     this.hooks.set(subject, { ...hooks, [kind]: routine });
   }

@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { membersOf, setLiteral } from "../../eval/fold.ts";
-import { isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
+import { isIntegerLiteral, isStringLiteral, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { coerce } from "../calls/coercion.ts";
@@ -68,6 +68,7 @@ export class CaseLabels {
       const [low, high] = written.children
         .slice(-2)
         .map((bound) => checkConstant(context, bound, operator === ".." ? type : skipRange(type)));
+      if (isStringLiteral(low.kind)) fail(written.position, "range of string is invalid");
       const last = operator === ".." ? high : ordinalLiteral(high.integer - 1n, type, high.position);
       if (isIntegerLiteral(low.kind) && low.integer > last.integer) fail(written.position, "range is empty");
       return [tree(NodeKind.Range, written.position, [low, last])];

@@ -101,7 +101,8 @@ export function checkDiscard(context: Context, node: Node): Node {
   const operand = operandOf(node);
   if (!operand) return statement(node);
   const checked = checkExpression(context, operand);
-  if (!hasValue(checked)) fail(node.position, "statement returns no value that can be discarded");
+  if (!hasValue(checked) || typeOf(checked).element.kind === TypeKind.Empty)
+    fail(node.position, "statement returns no value that can be discarded");
   const value = requireValue(context, checked);
   if (typeOf(value).kind === TypeKind.Proc && value.kind === NodeKind.Sym) {
     fail(node.position, `illegal discard proc, did you mean: ${printNode(value)}()`);

@@ -11,7 +11,7 @@ import { TypeKind, type Type } from "../model/type.ts";
 import { declare, symbolFor } from "../scopes/declarations.ts";
 import { expectChildren } from "../scopes/names.ts";
 import { checkRequirement } from "../types/concepts.ts";
-import { asStatement, hasValue, isDiscardable } from "./results.ts";
+import { asStatement, hasValue, isDiscardable, neverEnds } from "./results.ts";
 
 export function checkStatement(context: Context, node: Node): Node {
   return context.isWithin(Within.Concept)
@@ -36,6 +36,15 @@ export function checkStatementList(context: Context, node: Node, expected: Type 
   for (let index = 0; index < lastIndex; index++) {
     const statement = checkStatement(context, children[index]);
     if (!statement.isEmpty) checked.push(statement);
+    if (!context.module.isLibrary && neverEnds(statement) && children[index + 1].kind !== NodeKind.Pragma) {
+      context.checker.reportIn(
+        context,
+        "warning",
+        "UnreachableCode",
+        children[index + 1].position,
+        "unreachable code after 'return' statement or '{.noReturn.}' proc",
+      );
+    }
   }
   if (lastIndex < 0)
     return tree(
@@ -44,7 +53,8 @@ export function checkStatementList(context: Context, node: Node, expected: Type 
       children.filter((child) => !child.isEmpty),
     );
   let last = checkExpression(context, children[lastIndex], expected, mode);
-  if (hasValue(last) && isDiscardable(last) && checked.some(assignsResult)) last = asStatement(last);
+  if (hasValue(last) && checked.some(assignsResult) && (isDiscardable(last) || !isResult(last)))
+    last = asStatement(last);
   // A list has no part in a type, or in a name that is still to be resolved.
   const standsAlone =
     typeOf(last).kind === TypeKind.TypeDesc ||

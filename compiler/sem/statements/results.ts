@@ -7,6 +7,7 @@ import { isUnresolvedValue } from "../calls/routine-values.ts";
 import { Within, type Context } from "../context.ts";
 import { requireValue } from "../expressions/dispatch.ts";
 import { SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { sameType } from "../model/type-identity.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { TypeKind, type Type } from "../model/type.ts";
@@ -115,7 +116,7 @@ export function neverEnds(node: Node): boolean {
 }
 
 export function isDiscardable(node: Node): boolean {
-  if (isWrapper(node.kind) || node.kind === NodeKind.HiddenDeref)
+  if (isWrapper(node.kind) || node.kind === NodeKind.HiddenDeref || node.kind === NodeKind.HiddenStdConv)
     return node.children.length > 0 && isDiscardable(node.last);
   if (isBranching(node.kind)) return branchBodies(node).every((body) => !hasValue(body) || isDiscardable(body));
   return calleeHas(node, SymbolFlag.Discardable);
@@ -159,7 +160,7 @@ export function unifyBranches(context: Context, node: Node, isExhaustive: boolea
     !isPattern(expected) &&
     values.every((value) => tryCoerce(context, value, expected));
   const type = isWanted ? expected : commonType(context, values);
-  if (values.every(isDiscardable) && !values.every((value) => tryCoerce(context, value, type)))
+  if (!isWanted && values.every(isDiscardable) && !values.every((value) => sameType(typeOf(value), type)))
     return unifyBranches(context, node, false, undefined);
   if (isUnresolvedValue(values[0]) && !isWanted) requireValue(context, values[0]);
   const unified = mapBranches(node, (body) => (hasValue(body) ? coerce(context, body, type) : body));

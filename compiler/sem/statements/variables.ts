@@ -34,7 +34,7 @@ export function storageFlags(context: Context): SymbolFlag {
 /** A `let` that holds a checked value, out of reach of any name. */
 export function temporaryFor(context: Context, name: Name, value: Node): { declaration: Node; use: Node } {
   const { position } = value;
-  const symbol = new Symbol(SymbolKind.Let, name, position, context.owner);
+  const symbol = new Symbol(SymbolKind.Temporary, name, position, context.owner);
   context.frame.declarations++;
   Object.assign(symbol, { type: typeOf(value), flags: SymbolFlag.Generated | SymbolFlag.Used | storageFlags(context) });
   const group = tree(NodeKind.IdentDefs, position, [symbolNode(symbol, position), emptyNode(position), value]);

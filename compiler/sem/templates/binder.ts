@@ -487,7 +487,11 @@ export class Binder {
             fail(written.position, `undeclared identifier: '${name.text}'`);
           }
         }
-        return node.kind === NodeKind.MixinStmt ? this.parametersOnly(node) : tree(NodeKind.Empty, node.position, []);
+        if (node.kind === NodeKind.MixinStmt) return this.parametersOnly(node);
+        // In a generic, the bound names are also there for the `mixin`s of the generics that it calls.
+        return this.rules.template
+          ? tree(NodeKind.Empty, node.position, [])
+          : this.leniently(() => this.children(node));
       case NodeKind.ImportStmt:
       case NodeKind.ImportExceptStmt:
       case NodeKind.FromStmt:

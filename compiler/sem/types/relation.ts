@@ -511,6 +511,7 @@ export class Relation {
       case TypeKind.Set:
         return actual.kind === kind ? this.relateSets(formal, actual, node) : Match.None;
       case TypeKind.Distinct:
+        if (actual.kind === TypeKind.Range && skipRange(actual) === formal) return Match.Subtype;
         return actual.kind === kind && !formal.symbol && isPattern(formal)
           ? weakest(Match.Generic, this.exactly(formal.element, actual.element))
           : Match.None;
