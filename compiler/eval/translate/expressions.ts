@@ -4,14 +4,14 @@ import { isRoutine, SymbolKind } from "../../sem/model/symbol.ts";
 import { isDiscrete, isFloat, isPointerTo, typeOf } from "../../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../../sem/model/type.ts";
 import { isCall, isLiteral, isStringLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { emptyNode, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { valueOf } from "../constants.ts";
 import { constantOf } from "../fold.ts";
 import { construct, helper } from "../runtime/index.ts";
 import { integerOf, type Integer } from "../runtime/integers.ts";
 import { fieldKey, setOrigin } from "../shapes.ts";
-import { isAggregate, storedType, storedTypeOf, unwrapField } from "../type-facts.ts";
+import { isAggregate, isTreeType, storedType, storedTypeOf, unwrapField } from "../type-facts.ts";
 import { call } from "./calls.ts";
 import { cast, conversion } from "./conversions.ts";
 import { addressOf, placeOf } from "./places.ts";
@@ -184,8 +184,13 @@ function set(translator: Translator, node: Node, isOwned: boolean): Code {
   return bits;
 }
 
+/** What `NimNode()` and `new` give. */
+export const newTree = (translator: Translator, { position }: Node): Code =>
+  `${translator.constant(() => emptyNode(position))}()`;
+
 function object(translator: Translator, node: Node): Code {
   const constructed = storedTypeOf(node);
+  if (isTreeType(constructed)) return newTree(translator, node);
   const type = isPointerTo(constructed.kind) ? storedType(constructed.element) : constructed;
   const entries = node.children.slice(1);
   const values = expressions(

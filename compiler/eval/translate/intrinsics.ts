@@ -23,6 +23,7 @@ import {
   expression,
   expressions,
   integerCode,
+  newTree,
   ordinal,
   ordinalOf,
   owned,
@@ -284,7 +285,8 @@ const rules: Record<Exclude<RuntimeIntrinsic, "typeInfo"> | "getAst", Rule> = {
     const textOf = translator.constant((value: Integer) => enumText(type, BigInt(value)));
     return construct("Text", `${textOf}(${ordinal(translator, operand)})`);
   },
-  new: replacing((translator, type) => {
+  new: replacing((translator, type, _, node) => {
+    if (isTreeType(type)) return newTree(translator, node);
     const { element } = storedType(type);
     const initial = defaultValue(translator, element);
     return isAggregate(element) ? initial : construct("Cell", initial);

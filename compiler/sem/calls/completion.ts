@@ -13,6 +13,7 @@ import { symbolNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
+import { holdsNimNode } from "../routines/definitions.ts";
 import { defaultValueFor, instantiateRoutine } from "../routines/instances.ts";
 import { temporaryFor } from "../statements/variables.ts";
 import { expandCall } from "../templates/expansion.ts";
@@ -126,13 +127,17 @@ export function buildCall(site: CallSite, candidate: Candidate, value?: Node): N
 /** Outside compile-time code, a call of a compile-time routine is replaced by its result. */
 function runNow(context: Context, call: Node, callee: Symbol): Node {
   if (context.isWithin(Within.Static | Within.Unevaluated | Within.EvaluatorBranch)) return call;
+  // A macro may run the routine that holds the call, and then each run must have the call's effect, or a new tree.
+  const { isRoutine } = context.frame;
+  if (isRoutine && (!call.type || holdsNimNode(call.type))) return call;
+  const caller = isRoutine ? context.entering(Within.Static) : context;
   const isConstant = call.children
     .slice(1)
     .every(
       (operand) =>
         typeOf(operand).kind === TypeKind.TypeDesc ||
-        operand.kind === NodeKind.HiddenAddr ||
-        tryConstant(context, operand),
+        (operand.kind === NodeKind.HiddenAddr && !isRoutine) ||
+        tryConstant(caller, operand),
     );
   // The caller may itself run only at compile time. If it does not, the back end refuses the call.
   if (!isConstant || callee.has(SymbolFlag.Forward)) return call;

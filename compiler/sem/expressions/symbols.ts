@@ -11,7 +11,7 @@ import { hides, routineValue } from "../calls/routine-values.ts";
 import { Within, type Context, type Frame } from "../context.ts";
 import { boolLiteral, symbolNode, typeNode } from "../model/literals.ts";
 import { isProcedure, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
-import { isOpenArray, skipRange } from "../model/type-queries.ts";
+import { isOpenArray, representationOf, skipRange } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { requireInferredResult } from "../routines/bodies.ts";
@@ -129,8 +129,11 @@ function checkVariable(context: Context, given: Symbol, position: Position): Nod
   if (type.kind === TypeKind.Void) fail(position, `'${symbol.name.text}' is used before its type is known`);
   if (symbol.kind === SymbolKind.Result && type.kind >= TypeKind.Auto)
     fail(position, "cannot infer the return type: 'result' is used before it is assigned");
+  // Any routine may be run by a macro, so a variable that can still change must stay a variable.
   if (
     symbol.has(SymbolFlag.CompileTime) &&
+    symbol.kind === SymbolKind.Let &&
+    representationOf(type).kind !== TypeKind.Ref &&
     !context.isWithin(Within.Static | Within.Unevaluated | Within.EvaluatorBranch)
   )
     return evaluateConstant(context, node);

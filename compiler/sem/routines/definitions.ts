@@ -31,7 +31,7 @@ const symbolKinds: Partial<Record<NodeKind, SymbolKind>> = {
   [NodeKind.TemplateDef]: SymbolKind.Template,
 };
 
-const holdsNimNode = (type: Type): boolean =>
+export const holdsNimNode = (type: Type): boolean =>
   somePart(type, (part) => part.has(TypeFlag.NimNode) && part.kind === TypeKind.Ref);
 
 /** A routine that handles syntax trees can only ever run at compile time. */
