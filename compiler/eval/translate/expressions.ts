@@ -9,7 +9,7 @@ import { printNode } from "../../syntax/printer.ts";
 import { valueOf } from "../constants.ts";
 import { constantOf } from "../fold.ts";
 import { construct, helper } from "../runtime/index.ts";
-import { integerOf, type Integer } from "../runtime/integers.ts";
+import { floatBits, integerOf, type Integer } from "../runtime/integers.ts";
 import { fieldKey, setOrigin } from "../shapes.ts";
 import { isAggregate, isTreeType, storedType, storedTypeOf, unwrapField } from "../type-facts.ts";
 import { call } from "./calls.ts";
@@ -21,6 +21,8 @@ import type { Code, Translator } from "./translator.ts";
 
 export function numberCode(value: Integer): Code {
   if (Object.is(value, -0)) return "(-0)";
+  // A NaN has a sign and a payload, which its name would lose.
+  if (Number.isNaN(value)) return helper("floatFromBits", numberCode(floatBits(Number(value), 8)), 8);
   const text = typeof value === "bigint" ? `${value}n` : String(value);
   return /^\d+n?$/.test(text) ? text : `(${text})`;
 }

@@ -14,7 +14,10 @@ import { Binder, boundName } from "./binder.ts";
 export function bindTemplateBody(inner: Context, body: Node): Node {
   const isQuote = inner.owner.has(SymbolFlag.Anonymous);
   // `result` in a quote means that of the generated code, not the macro's own.
-  const staysOpen = (symbol: Symbol): boolean => isQuote && symbol.kind === SymbolKind.Result;
+  // A parameter of a routine around the template is looked up again where the template is used.
+  const staysOpen = (symbol: Symbol): boolean =>
+    (isQuote && symbol.kind === SymbolKind.Result) ||
+    (symbol.kind === SymbolKind.Parameter && symbol.owner !== inner.owner);
   const bound = new Binder(inner, { template: inner.owner, staysOpen }).bind(body);
   return bound.kind === NodeKind.StmtList && bound.children.length === 1 ? bound.children[0] : bound;
 }
