@@ -22,12 +22,10 @@ export function checkStatement(context: Context, node: Node): Node {
 /** After `result = x`, the rest of the list is not the routine's value. */
 function assignsResult(statement: Node): boolean {
   if (statement.kind === NodeKind.StmtList) return statement.children.some(assignsResult);
-  return (
-    statement.kind === NodeKind.Asgn &&
-    statement.children[0].kind === NodeKind.Sym &&
-    statement.children[0].symbol.kind === SymbolKind.Result
-  );
+  return statement.kind === NodeKind.Asgn && isResult(statement.children[0]);
 }
+
+const isResult = (node: Node): boolean => node.kind === NodeKind.Sym && node.symbol.kind === SymbolKind.Result;
 
 export function checkStatementList(context: Context, node: Node, expected: Type | undefined, mode: Mode): Node {
   const { children } = node;
