@@ -32,7 +32,7 @@ export function registerMethod(context: Context, method: Symbol): void {
     fail(method.position, "'method' needs a parameter that has an object type");
   }
   const base = checker.methods.find((other) => overrides(method, other));
-  if (base && !sameType(method.type.result, base.type.result)) {
+  if (base && method.type.result.kind !== TypeKind.Auto && !sameType(method.type.result, base.type.result)) {
     fail(method.position, `the method has another return type than its base, declared at ${placeText(base.position)}`);
   }
   if (base && method.has(SymbolFlag.BaseMethod) && !method.origin && !overrides(base, method))
