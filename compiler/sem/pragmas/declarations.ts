@@ -231,7 +231,7 @@ function applyToSymbol(context: Context, symbol: Symbol, pragma: Pragma): void {
     case "align": {
       const alignment = positiveInteger(context, pragma);
       return (alignment & (alignment - 1)) === 0
-        ? symbol.annotate({ alignment })
+        ? symbol.annotate({ alignment: Math.max(alignment, symbol.attributes.alignment ?? 1) })
         : fail(node.position, "power of two expected");
     }
     case "bitsize":
