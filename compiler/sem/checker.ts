@@ -9,6 +9,7 @@ import { noPosition, type ByteString, type Position } from "../syntax/source.ts"
 import { Analysis } from "./analysis/index.ts";
 import type { Context, Settings } from "./context.ts";
 import { defineKey, initialDefines } from "./defines.ts";
+import { CheckedArguments } from "./expressions/checked-arguments.ts";
 import type { CheckedProgram, HookKind, MacroServices, Module } from "./model/program.ts";
 import { isRoutine, SymbolKind, type Symbol } from "./model/symbol.ts";
 import type { Type } from "./model/type.ts";
@@ -56,8 +57,7 @@ export class Checker implements MacroServices, CheckedProgram {
   readonly incomplete = new Map<Type, () => void>();
   /** Routines that were declared without a body. */
   readonly forwarded = new Set<Symbol>();
-  /** Checked template arguments that need no second check while they stay with the same owner. */
-  readonly checkedArguments = new WeakMap<Node, Symbol>();
+  readonly checkedArguments = new CheckedArguments();
   /** The pairs of a concept and a type whose match is being worked out or has succeeded. */
   readonly conceptMatches = new Map<string, readonly Type[] | undefined>();
   /** The bindings that the concept being matched is inferring. */

@@ -29,8 +29,7 @@ export interface Settings {
 export class Frame {
   /** Symbols whose checked declarations were checked again, and their new selves. */
   replacements: Map<Symbol, Symbol> | undefined = undefined;
-  /** Counts declarations, to tell whether an expression made any. */
-  declarations = 0;
+
   /** Whether the result type is still to be inferred. */
   infersResult = false;
   /** In a signature: the generic parameter that each named type class has come to stand for. */

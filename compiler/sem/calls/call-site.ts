@@ -14,8 +14,7 @@ import { Scope } from "../scopes/scope.ts";
 export class Argument {
   /** The fault that checking it found. It counts only if no candidate takes the argument untyped. */
   error: CompileError | undefined = undefined;
-  /** Whether checking it declared anything, so that using its tree twice needs a second check. */
-  declares = false;
+
   private constantValue: Node | null | undefined = undefined;
 
   constructor(
@@ -31,18 +30,16 @@ export class Argument {
 
   /** An operand that had to be checked before it was known to be an argument. */
   static of(checked: Node): Argument {
-    return Object.assign(new Argument(checked, checked), {
-      declares: checked.kind === NodeKind.StmtListExpr || checked.kind === NodeKind.StmtList,
-    });
+    return new Argument(checked, checked);
   }
 
   check(context: Context, expected?: Type): Node | undefined {
     if (this.checked || this.error) return this.checked;
-    const before = context.frame.declarations;
+
     const result = context.checker.attempt(() =>
       checkExpression(context, this.written, expected, Mode.AllowChoice | Mode.AllowIterable),
     );
-    this.declares = context.frame.declarations !== before;
+
     if (result instanceof CompileError) this.error = result;
     else this.checked = result;
     return this.checked;

@@ -1,6 +1,6 @@
 import { CompileError } from "../../diagnostics/diagnostic.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
 import type { ByteString } from "../../syntax/source.ts";
 import { Within } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
@@ -216,8 +216,7 @@ export class Candidate {
         ? undefined
         : this.fit(element, operand)?.argument;
     if (!item && conversion) {
-      argumentContext.checker.checkedArguments.set(node, argumentContext.owner);
-      node.flags |= NodeFlag.Checked;
+      argumentContext.checker.checkedArguments.mark(argumentContext, node);
       const call = new Argument(tree(NodeKind.HiddenCallConv, node.position, [conversion, node]));
       item = call.check(argumentContext) && this.fit(element, call)?.argument;
       operand.error ??= call.error;
@@ -280,7 +279,7 @@ export class Candidate {
     if (formal.kind === TypeKind.Typed) return { match: Match.Generic, argument };
     const changed = (result: Node, match: Match): { match: Match; argument: Argument } => ({
       match,
-      argument: Object.assign(Argument.of(result), { declares: argument.declares }),
+      argument: Argument.of(result),
     });
     if (
       context.isWithin(Within.Concept) &&

@@ -81,6 +81,7 @@ export function checkTypeTrait(context: Context, routine: Symbol, operands: read
   switch (trait) {
     case "$":
     case "name":
+    case "typeToString":
       return stringLiteral(typeText(type), position);
     case "or":
     case "|":

@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isCall, isLiteral, isRoutineDefinition, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, NodeFlag, type Node } from "../../syntax/node.ts";
+import { emptyNode, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { checkCall } from "../calls/calls.ts";
 import { coerce, tryCoerce } from "../calls/coercion.ts";
@@ -217,8 +217,7 @@ function checkForm(context: Context, node: Node, expected: Type | undefined, mod
 export function checkExpression(context: Context, node: Node, expected?: Type, mode = Mode.None): Node {
   const { checker } = context;
   checker.position = node.position;
-  if (node.flags & NodeFlag.Checked && checker.checkedArguments.get(node) === context.owner && !isUnresolvedValue(node))
-    return node;
+  if (checker.checkedArguments.holds(context, node) && !isUnresolvedValue(node)) return node;
   if (isLiteral(node.kind)) return checkLiteral(context, node, expected);
   if (node.type?.kind === TypeKind.TypeDesc && node.kind !== NodeKind.Sym) return node;
   const checked = isCall(node.kind)

@@ -109,6 +109,8 @@ export interface Attributes {
   customPragmas?: readonly Node[];
   /** A parameter's `{constraint}` on the form of its argument. */
   constraint?: Node;
+  /** A `{.magic.}` of Nim's compiler that has no counterpart here. The routine's body serves, if it has one. */
+  magic?: string;
   /** `{.pure.}` or `{.asmNoStackFrame.}` on a routine. */
   naked?: boolean;
   /** A template whose expansion takes the position of its call. */

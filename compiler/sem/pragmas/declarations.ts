@@ -10,14 +10,14 @@ import type { Context } from "../context.ts";
 import { checkConstant, constantText, tryConstant } from "../expressions/constants.ts";
 import { checkAs, checkValue, Mode } from "../expressions/dispatch.ts";
 import { intType, stringType } from "../model/builtin-types.ts";
-import { intrinsicNamed } from "../model/intrinsics.ts";
+import { intrinsicNamed, type Intrinsic } from "../model/intrinsics.ts";
 import { symbolNode } from "../model/literals.ts";
 import { isProcedure, isRoutine, SymbolFlag, SymbolKind, type Disabled, type Symbol } from "../model/symbol.ts";
 import { skipPointers } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
-import { writtenName } from "../scopes/names.ts";
+import { nameIn, writtenName } from "../scopes/names.ts";
 import { unknownsIn } from "../types/deferred.ts";
 import { isPattern, substitute } from "../types/patterns.ts";
 import { applySignaturePragma } from "./effects.ts";
@@ -158,6 +158,22 @@ function nameExternally(context: Context, symbol: Symbol, pragma: Pragma): void 
 function positiveInteger(context: Context, pragma: Pragma): number {
   const value = Number(checkConstant(context, onlyOperand(pragma), intType).integer);
   return value > 0 ? value : fail(pragma.node.position, `'${pragma.word}' needs a positive number`);
+}
+
+/** Packages reach a few operations of Nim's own compiler by their internal names. */
+const magics = new Map<string, Intrinsic>([
+  ["TypeTrait", "typeTrait"],
+  ["EnumToStr", "enumToString"],
+  ["AstToStr", "astToStr"],
+  ["Compiles", "compiles"],
+  ["Slice", "slice"],
+  ["Swap", "swap"],
+  ["Move", "move"],
+]);
+
+function applyMagic(symbol: Symbol, name: string): void {
+  symbol.intrinsic = magics.get(name);
+  if (!symbol.intrinsic) symbol.annotate({ magic: name });
 }
 
 function applyToSymbol(context: Context, symbol: Symbol, pragma: Pragma): void {

@@ -143,7 +143,7 @@ function checkLambda(context: Context, node: Node, kind: SymbolKind): Node {
   if (known?.definition === node && name.symbol.owner === context.owner) return node;
   const routine = new Symbol(kind, nameOf(":anonymous"), node.position, context.owner);
   routine.flags |= SymbolFlag.Anonymous | SymbolFlag.Used;
-  context.frame.declarations++;
+
   const source = checkHeader(context, node, routine);
   if (node.children[RoutinePart.Body].isEmpty) fail(node.position, "an anonymous routine needs a body");
   checkOnDeclaration(context.checker, routine);
@@ -183,6 +183,9 @@ export function checkRoutineDefinition(context: Context, node: Node, expected: T
   const awaited = fresh.has(SymbolFlag.Forward) ? fresh.type : undefined;
   const source = checkHeader(home, node, fresh);
   const hasBody = !node.children[RoutinePart.Body].isEmpty;
+  if (fresh.attributes.magic && isOnlyDocumentation(node.children[RoutinePart.Body])) {
+    fresh.annotate({ error: `the magic "${fresh.attributes.magic}" belongs to the internals of Nim's own compiler` });
+  }
   if (hasBody && awaited && awaited.has(TypeFlag.ExplicitConvention)) fresh.type.convention = awaited.convention;
   const routine = mergeWithEarlier(context, fresh, source, isRechecked);
   if (routine.attributes.borrow && !isOnlyDocumentation(node.children[RoutinePart.Body]))

@@ -27,7 +27,7 @@ export function declaresItself(node: Node, kind: SymbolKind): boolean {
  */
 export function symbolFor(context: Context, node: Node, kind: SymbolKind): Symbol {
   const { owner, frame } = context;
-  frame.declarations++;
+
   if (!declaresItself(node, kind)) return new Symbol(kind, requireName(node), node.position, owner);
   const { symbol } = node;
   const isLocal =
@@ -43,6 +43,7 @@ export function symbolFor(context: Context, node: Node, kind: SymbolKind): Symbo
   const successor = new Symbol(kind, symbol.name, node.position, owner);
   successor.flags = symbol.flags & SymbolFlag.Generated;
   (frame.replacements ??= new Map()).set(symbol, successor);
+  context.checker.checkedArguments.forget();
   return successor;
 }
 

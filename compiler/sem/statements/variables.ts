@@ -35,7 +35,7 @@ export function storageFlags(context: Context): SymbolFlag {
 export function temporaryFor(context: Context, name: Name, value: Node): { declaration: Node; use: Node } {
   const { position } = value;
   const symbol = new Symbol(SymbolKind.Temporary, name, position, context.owner);
-  context.frame.declarations++;
+
   Object.assign(symbol, { type: typeOf(value), flags: SymbolFlag.Generated | SymbolFlag.Used | storageFlags(context) });
   const group = tree(NodeKind.IdentDefs, position, [symbolNode(symbol, position), emptyNode(position), value]);
   return { declaration: tree(NodeKind.LetSection, position, [group]), use: symbolNode(symbol, position) };

@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { Argument, CallSite } from "../calls/call-site.ts";
 import { Candidate, takesTrees, type Slot } from "../calls/candidate.ts";
@@ -73,20 +73,11 @@ export function substituteTemplate(
   return visit(boundBodyOf(template, source));
 }
 
-/** A checked argument goes into a template as it is, unless it declares something that each use must declare anew. */
-function markChecked(context: Context, node: Node, declares: boolean): Node {
-  if (!declares && typeOf(node).kind !== TypeKind.Iterable && hasValue(node)) {
-    node.flags |= NodeFlag.Checked;
-    context.checker.checkedArguments.set(node, context.owner);
-  }
-  return node;
-}
-
 function operandFor(context: Context, slot: Slot, formal: Type, position: Position): Node {
   const isUntyped = (slot.isSpread ? formal.element : formal).kind === TypeKind.Untyped;
   if (isUntyped) {
     const written = slot.items.map((item) =>
-      item.written === item.checked ? markChecked(context, item.written, item.declares) : item.written,
+      item.written === item.checked ? context.checker.checkedArguments.mark(context, item.written) : item.written,
     );
     const isGathered = (node: Node): boolean => node.kind === NodeKind.Bracket && node.type?.kind === TypeKind.Varargs;
     return slot.isSpread
@@ -107,10 +98,9 @@ function operandFor(context: Context, slot: Slot, formal: Type, position: Positi
       formal.kind === TypeKind.Var);
   const [first] = slot.items;
   const value = keepsType ? (first.checked ?? first.written) : slotValue(context, slot, passed, position);
-  return markChecked(
+  return context.checker.checkedArguments.mark(
     context,
     formal.kind === TypeKind.Static ? evaluateConstant(context, value) : value,
-    slot.items.some((item) => item.declares),
   );
 }
 
