@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { Argument, CallSite } from "../calls/call-site.ts";
 import { Candidate, takesTrees, type Slot } from "../calls/candidate.ts";
