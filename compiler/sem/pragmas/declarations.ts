@@ -228,10 +228,7 @@ function applyToSymbol(context: Context, symbol: Symbol, pragma: Pragma): void {
         symbol.intrinsic = intrinsicNamed(text()) ?? fail(node.position, `unknown intrinsic: ${text()}`);
       return;
     case "magic":
-      return fail(
-        node.position,
-        `{.${word}.} belongs to the internals of Nim's own compiler, which nimts does not share`,
-      );
+      return applyMagic(symbol, nameIn(onlyOperand(pragma))?.text ?? text());
     case "compiletimehook":
       return symbol.annotate({ compileTimeHook: text() });
     case "deprecated":
