@@ -5,6 +5,8 @@ import type { CompilerOptions } from "./options.ts";
 import type { CheckResult, CompileResult } from "./result.ts";
 import { Checker } from "./sem/checker.ts";
 
+const hasErrors = ({ diagnostics }: Checker): boolean => diagnostics.some(({ severity }) => severity === "error");
+
 /** Runs `work` on a new checker. A fault in the program ends it and joins the diagnostics. */
 function withChecker<T>(
   options: CompilerOptions,
@@ -14,8 +16,7 @@ function withChecker<T>(
   const checker = new Checker(options, host);
   try {
     const value = work(checker);
-    const failed = checker.diagnostics.some(({ severity }) => severity === "error");
-    return { diagnostics: checker.diagnostics, value: failed ? undefined : value };
+    return { diagnostics: checker.diagnostics, value: hasErrors(checker) ? undefined : value };
   } catch (error) {
     if (error instanceof CompileError) return { diagnostics: [...checker.diagnostics, error.toDiagnostic()] };
     if (error instanceof InternalError || !(error instanceof Error)) throw error;
@@ -26,7 +27,11 @@ function withChecker<T>(
 
 /** Finds a program's faults without generating C. Throws only `InternalError`. */
 export function check(options: CompilerOptions, host: Host): CheckResult {
-  const { diagnostics } = withChecker(options, host, (checker) => verifyOwnership(checker.checkProgram()));
+  const { diagnostics } = withChecker(options, host, (checker) => {
+    checker.collectsErrors = true;
+    const program = checker.checkProgram();
+    if (!hasErrors(checker)) verifyOwnership(program);
+  });
   return { diagnostics };
 }
 

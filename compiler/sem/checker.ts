@@ -71,6 +71,8 @@ export class Checker implements MacroServices, CheckedProgram {
   evaluating: Context | undefined = undefined;
   /** Sees each top-level statement as soon as it is checked, which is when a script runs it. */
   afterStatement: ((context: Context, checked: Node) => void) | undefined = undefined;
+  /** Whether the check goes on after a routine's body has failed. */
+  collectsErrors = false;
   typeSectionDepth = 0;
   instantiationDepth = 0;
   expansionCount = 0;
@@ -115,6 +117,13 @@ export class Checker implements MacroServices, CheckedProgram {
       if (error instanceof CompileError && !error.isFatal) return error;
       throw error;
     }
+  }
+
+  /** Runs work that the rest of the program does not depend on. If errors are collected, its fault does not end the check. */
+  recovering(work: () => void): void {
+    if (!this.collectsErrors || this.isTrial || this.trail.length > 0) return work();
+    const result = this.attempt(work);
+    if (result instanceof CompileError) this.diagnostics.push(result.toDiagnostic());
   }
 
   /** Like `attempt`, for work whose faults and warnings nobody will see. */

@@ -198,6 +198,14 @@ export class Candidate {
     const node = operand.check(argumentContext);
     if (!node) return false;
     const isGathered = node.kind === NodeKind.Bracket && typeOf(node).kind === TypeKind.Varargs;
+    if (isGathered && element.kind === TypeKind.Typed && !conversion && this.routine?.kind === SymbolKind.Macro) {
+      // Macros expect a template's gathered arguments as one item, under the conversion that Nim leaves around them.
+      this.gather(
+        index,
+        Argument.of(tree(NodeKind.HiddenStdConv, node.position, [emptyNode(node.position), node], node.type)),
+      );
+      return true;
+    }
     if (isGathered) {
       this.slots[index] ??= { items: [], isSpread: true };
       return node.children.every((item) => this.matchVarargs(index, Argument.of(item)));

@@ -29,7 +29,7 @@ export interface RoutineSource {
   readonly genericParameters: readonly Symbol[];
   /** The written pragmas, with the user's annotations resolved. */
   readonly pragmas: Node | undefined;
-  state: "unchecked" | "checking" | "checked";
+  state: "unchecked" | "checking" | "checked" | "failed";
   /** For a template or a generic: the body, with the names bound that were visible at the definition. */
   boundBody?: Node;
   body?: Node;
@@ -114,7 +114,10 @@ export function checkBody(checker: Checker, routine: Symbol, source: RoutineSour
     checker.analyse(source.inner, (analysis) => analysis.checkRoutine(routine));
     if (!checker.isTrial && routine.kind !== SymbolKind.Macro) checker.userRoutines.push(routine);
   } catch (error) {
-    source.state = "unchecked";
+    source.state =
+      checker.collectsErrors && isIndependent(routine) && !routine.origin && !context.module.isLibrary
+        ? "failed"
+        : "unchecked";
     source.body = undefined;
     throw error;
   }
@@ -145,6 +148,13 @@ export function requireInferredResult(checker: Checker, routine: Symbol): void {
   if (isPattern(routine.type.result)) bodyOf(checker, routine);
 }
 
+/** Whether the code below a routine can be checked without its body. */
+const isIndependent = (routine: Symbol): boolean =>
+  routine.owner?.kind === SymbolKind.Module &&
+  routine.kind !== SymbolKind.Macro &&
+  !routine.has(SymbolFlag.Generic | SymbolFlag.Anonymous) &&
+  !isPattern(routine.type.result);
+
 /** Does for a routine's body what cannot wait: everything in user code, and nothing at a library's top level. */
 export function checkOnDeclaration(checker: Checker, routine: Symbol): void {
   const source = checker.routines.get(routine);
@@ -156,6 +166,7 @@ export function checkOnDeclaration(checker: Checker, routine: Symbol): void {
     !routine.has(SymbolFlag.Anonymous);
   if (!isLazy) {
     if (routine.kind === SymbolKind.Template) boundBodyOf(routine, source);
+    else if (isIndependent(routine)) checker.recovering(() => void bodyOf(checker, routine));
     else if (!routine.has(SymbolFlag.Generic)) bodyOf(checker, routine);
     else if (!sharedMacro(checker, routine)) boundBodyOf(routine, source);
   }
