@@ -112,6 +112,9 @@ export function tryCoerce(
   const match = relation.relate(formal, typeOf(node), node);
   if (match !== Match.None)
     return formal.kind === TypeKind.TypeDesc || isPattern(formal) ? node : convert(context, node, formal, match);
+  // A literal that ends a list of statements converts as it would alone.
+  const last = node.kind === NodeKind.StmtListExpr ? tryCoerce(context, node.last, formal, relation) : undefined;
+  if (last) return retyped(node, [...node.children.slice(0, -1), last], typeOf(last));
   const takesAnyConvention = formal.convention === "closure" || formal.convention === "nimcall";
   const converted =
     applyConverter(relation, formal, node) ?? (takesAnyConvention ? adaptRoutine(relation, formal, node) : undefined);
