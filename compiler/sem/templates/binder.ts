@@ -16,7 +16,7 @@ import type { Context } from "../context.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { isBuiltinPragma } from "../pragmas/words.ts";
 import { failUndeclared } from "../scopes/lookup-errors.ts";
-import { isOverloadable, lookupAll, lookupMeanings, lookupQualified } from "../scopes/lookup.ts";
+import { lookupNearest, isOverloadable, lookupAll, lookupMeanings, lookupQualified } from "../scopes/lookup.ts";
 import { isNamed, nameIn, requireName } from "../scopes/names.ts";
 import type { Scope } from "../scopes/scope.ts";
 import { expandEarly } from "./expansion.ts";
@@ -362,6 +362,12 @@ export class Binder {
     const name = nameIn(right);
     const local = name && this.local(name);
     const isOwnRoutine = local?.placeholder && local.isRoutine;
+    // An enclosing template's scope cannot see a routine that its own expansion has declared since.
+    const isNested = ({ kind, owner }: Symbol): boolean =>
+      kind >= SymbolKind.Proc && kind <= SymbolKind.Template && owner?.kind !== SymbolKind.Module;
+    if (name && node.payload && lookupNearest(this.home, name).some(isNested)) {
+      node = Object.assign(node.withChildren(node.children), { payload: undefined });
+    }
     return this.withHome(node, [
       this.bind(left),
       isOwnRoutine || (this.quoteDepth > 0 && right.kind === NodeKind.AccQuoted)
