@@ -159,7 +159,7 @@ export function signatureFrom(context: Context, list: Node, implicit?: ImplicitG
       ) {
         fail(group.position, "'untyped' and 'typed' are only allowed in templates and macros");
       }
-      if (implicit && !isExpanded && !isPattern(type) && !implicitlyUntyped(context))
+      if (implicit && !isExpanded && (type.kind === TypeKind.Lent || !isPattern(type)) && !implicitlyUntyped(context))
         requireStorable(context, type, group.position, "param");
       Object.assign(parameter, {
         type: implicit?.lift(type, name.node.position) ?? type,
