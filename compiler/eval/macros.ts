@@ -1,12 +1,13 @@
 import type { Symbol } from "../sem/model/symbol.ts";
 import { typeOf } from "../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
+import { NodeKind } from "../syntax/node-kind.ts";
 import { emptyNode, type Node } from "../syntax/node.ts";
 import { valueOf } from "./constants.ts";
 import type { Machine } from "./machine.ts";
 import { macroView } from "./macro-view.ts";
 import type { Site } from "./runtime/faults.ts";
-import type { Tree } from "./trees.ts";
+import { lockedTrees, type Tree } from "./trees.ts";
 
 /** The `static` type of a macro's parameter that takes a value and not a tree. */
 export function staticTypeOf({ type }: Symbol): Type | undefined {
@@ -26,7 +27,11 @@ export function runMacro(
   const values = macro.type.members.map((parameter, index) => {
     const node = argumentNodes[index];
     const type = staticTypeOf(parameter);
-    if (!type) return macroView(machine.services, node);
+    if (!type) {
+      const seen = macroView(machine.services, node);
+      if (parameter.type.kind === TypeKind.Typed && seen.kind === NodeKind.StmtList) lockedTrees.add(seen);
+      return seen;
+    }
     // The declared type may be a class, and the constant's own one may be that of `[]` or `nil`.
     const isConcrete = type.element.kind !== TypeKind.Void && type.element.kind < TypeKind.TypeDesc;
     const isFlat = type.element.element.kind === TypeKind.Void && type.element.members.length === 0;

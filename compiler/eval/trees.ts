@@ -5,6 +5,9 @@ import { noPosition } from "../syntax/source.ts";
 /** A `NimNode` value. */
 export type Tree = Node | null;
 
+/** The statement lists that macros got as `typed`. As in Nim, only a copy of one may be changed. */
+export const lockedTrees = new WeakSet<Node>();
+
 /** A nil `NimNode` reads as the literal `nil`. */
 export const orNil = (node: Tree): Node => node ?? tree(NodeKind.NilLit, noPosition, []);
 

@@ -140,8 +140,6 @@ func symKind*(symbol: NimNode): NimSymKind {.compileTimeHook: "symbol.kind".}
 func isExported*(n: NimNode): bool {.compileTimeHook: "symbol.isExported".}
 func getImpl*(symbol: NimNode): NimNode {.compileTimeHook: "symbol.implementation".}
   ## A copy of the symbol's declaration, or a `nil` literal.
-func getImplTransformed*(symbol: NimNode): NimNode {.compileTimeHook: "symbol.implementation".}
-  ## The same as `getImpl`: this compiler does not rewrite the tree before it leaves the checker.
 func owner*(sym: NimNode): NimNode {.deprecated, compileTimeHook: "symbol.owner".}
   ## The module, routine or type that declares a symbol.
 func isInstantiationOf*(instanceProcSym, genProcSym: NimNode): bool {.compileTimeHook: "symbol.isInstanceOf".}
@@ -221,6 +219,18 @@ proc getProjectPath*(): string {.compileTime.} =
   setting("projectPath")
 
 include private/macro_builders, private/macro_routines, private/macro_legacy
+
+func withoutDefer(tree: NimNode; first = 0): NimNode =
+  result = tree.copyNimNode
+  for index in first ..< tree.len:
+    if tree[index].kind == nnkDefer and tree.kind in {nnkStmtList, nnkStmtListExpr}:
+      let cleanup = newTree(nnkFinally, tree[index][0].withoutDefer)
+      return result.add(newTree(nnkTryStmt, tree.withoutDefer(index + 1), cleanup))
+    result.add tree[index].withoutDefer
+
+func getImplTransformed*(symbol: NimNode): NimNode =
+  ## `getImpl`, with each `defer` written as `try` and `finally`.
+  symbol.getImpl.withoutDefer
 
 # Macros
 

@@ -16,7 +16,7 @@ import { fromByteString, toByteString, type ByteString, type Position } from "..
 import type { Hook, Machine } from "../machine.ts";
 import { fault, nilAccess, outOfBounds, type Site } from "../runtime/faults.ts";
 import { integerOf, type Integer } from "../runtime/integers.ts";
-import { orNil, type Tree } from "../trees.ts";
+import { lockedTrees, orNil, type Tree } from "../trees.ts";
 import { codeText, generatorText, lispText, textOf, treeText } from "./node-text.ts";
 
 const kindName = (node: Tree): string => `nnk${NodeKind[orNil(node).kind]}`;
@@ -36,6 +36,7 @@ function initialPayload(kind: NodeKind): Payload {
 function changing(site: Site, node: Tree): Node[] {
   if (node === null) return nilAccess(site);
   if (isAtom(node.kind)) fault(site, `cannot add to node kind: ${kindName(node)}`);
+  if (lockedTrees.has(node)) fault(site, "typechecked nodes may not be modified; change a `copyNimTree` of it");
   // The checker takes a node of such a type as that type, whatever its children say.
   if (node.type?.kind === TypeKind.TypeDesc) node.type = undefined;
   return node.children;

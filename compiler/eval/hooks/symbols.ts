@@ -42,6 +42,9 @@ function signatureOf(symbol: Symbol | undefined): string {
   return `${signatureOf(symbol.owner)}.${symbol.name.key}[${generics}]${typeText(symbol.type)}`;
 }
 
+/** An alias has the signature of what it stands for. */
+const typeSignature = (type: Type): string => signatureOf(type.symbol?.owner) + typeText(type);
+
 const bindRules = ["closed", "open", "forceOpen"] as const;
 
 /** What macros may ask about symbols and types. */
@@ -53,7 +56,22 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
     (view: TypeView, takesType = false): Hook =>
     (site, node: Tree) => {
       const type = typeOfTree(site, node);
-      return new TypeTrees(view, orNil(node).position).write(takesType ? type.element : type);
+      const written = new TypeTrees(view, orNil(node).position).write(takesType ? type.element : type);
+      // A type does not know its aliases, but a node that is one does.
+      const isAlias =
+        node?.kind === NodeKind.Sym &&
+        node.symbol.declaration?.kind === NodeKind.TypeDef &&
+        node.symbol.type.symbol !== node.symbol;
+      if (
+        isAlias &&
+        !takesType &&
+        view !== "outline" &&
+        type.kind === TypeKind.TypeDesc &&
+        written.children.length === 2
+      ) {
+        written.children[1] = Object.assign(node.withChildren([]), { type: type.element });
+      }
+      return written;
     };
 
   function layout(site: Site, node: Tree): Layout | undefined {
@@ -120,7 +138,14 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
     },
     "symbol.bind": (site, name: ByteString, rule: number) =>
       services.bindSymbol(name, bindRules[rule], machine.userPosition(site)),
-    "symbol.signatureHash": (site, node: Tree) => digest(signatureOf(symbolOf(site, node))),
+    "symbol.signatureHash": (site, node: Tree) => {
+      const isType = node?.kind === NodeKind.Sym ? node.symbol.kind === SymbolKind.Type : node?.type !== undefined;
+      return digest(
+        isType
+          ? typeSignature(node?.kind === NodeKind.Sym ? node.symbol.type : typeOfTree(site, node))
+          : signatureOf(symbolOf(site, node)),
+      );
+    },
     "symbol.bodyHash": (site, node: Tree) => digest(bodyText(symbolOf(site, node))),
     "symbol.pragmas": (_, node: Tree) => pragmasOf(services, orNil(node)).map((pragma) => macroView(services, pragma)),
 

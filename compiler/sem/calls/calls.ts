@@ -12,13 +12,13 @@ import { checkSymbol } from "../expressions/symbols.ts";
 import { typeNode } from "../model/literals.ts";
 import { isRoutine, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { skipDistinct, typeOf } from "../model/type-queries.ts";
-import { TypeKind, type Type } from "../model/type.ts";
+import { Type, TypeKind } from "../model/type.ts";
 import { currentSelf } from "../scopes/declarations.ts";
 import { failUndeclared } from "../scopes/lookup-errors.ts";
 import { lookupAll, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
 import { nameIn, requireName } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
-import { denotedType, typeNamedBy, typeOfExpression } from "../types/type-expressions.ts";
+import { denotedType, typeFrom, typeNamedBy, typeOfExpression } from "../types/type-expressions.ts";
 import { Argument, CallSite } from "./call-site.ts";
 import { checkConversion, convertExplicitly } from "./conversions.ts";
 import { completeCall } from "./completion.ts";
@@ -163,6 +163,8 @@ function construct(context: Context, type: Type, node: Node): Node {
     return typeNode(typeOfExpression(context, operands[0]), node.position);
   if (type.kind === TypeKind.Class && type.classKind === TypeKind.Static)
     return checkExpression(context, tree(NodeKind.StaticExpr, node.position, operands));
+  if (type.kind === TypeKind.Class && (type.classKind === TypeKind.Lent || type.classKind === TypeKind.Sink))
+    return typeNode(new Type(type.classKind, typeFrom(context, operands[0])), node.position);
   return checkConversion(context, type, operands[0], node.position);
 }
 

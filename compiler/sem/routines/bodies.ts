@@ -10,7 +10,7 @@ import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { isView, typeOf } from "../model/type-queries.ts";
-import { Type, TypeKind, voidType } from "../model/type.ts";
+import { Type, TypeFlag, TypeKind, voidType } from "../model/type.ts";
 import { assignResult } from "../statements/assignments.ts";
 import { asStatement, hasValue, isDiscardable } from "../statements/results.ts";
 import { bindGenericBody, bindTemplateBody } from "../templates/binding.ts";
@@ -209,6 +209,14 @@ export function checkedDefinition(routine: Symbol, source: RoutineSource): Node 
   if (isConcrete) {
     children[RoutinePart.GenericParameters] = emptyNode(routine.position);
     children[RoutinePart.Parameters] = checkedParameters(routine, children[RoutinePart.Parameters]);
+  }
+  if (!isConcrete && !children[RoutinePart.GenericParameters].isEmpty) {
+    const written = children[RoutinePart.GenericParameters];
+    const named = source.genericParameters.filter((parameter) => !parameter.type.has(TypeFlag.Implicit));
+    children[RoutinePart.GenericParameters] = written.withChildren(
+      named.map((each) => symbolNode(each, each.position)),
+    );
+    children[RoutinePart.Reserved] = tree(NodeKind.Bracket, written.position, [emptyNode(written.position), written]);
   }
   if (routine.result) children.push(symbolNode(routine.result, routine.position));
   source.definition = Object.assign(source.node.withChildren(children), { type: undefined });

@@ -47,7 +47,10 @@ export function declareGenericParameters(context: Context, list: Node): Symbol[]
     const isBare = group.kind !== NodeKind.IdentDefs;
     if (isBare && group.kind === NodeKind.Sym && group.symbol.type.has(TypeFlag.Implicit)) return [];
     const written = isBare ? undefined : group.children[group.children.length - 2];
-    let constraint = written && !written.isEmpty ? typeFrom(context, written) : undefined;
+    // A checked definition lists its parameters as symbols, which know their constraints.
+    const earlier =
+      group.kind === NodeKind.Sym && group.symbol.kind === SymbolKind.GenericParameter ? group.symbol.type : undefined;
+    let constraint = written && !written.isEmpty ? typeFrom(context, written) : earlier?.element;
     if (constraint?.kind === TypeKind.Class && constraint.classKind === TypeKind.Static)
       constraint = new Type(TypeKind.Static);
     const namesType = constraint?.kind === TypeKind.TypeDesc || constraint?.classKind === TypeKind.TypeDesc;
@@ -55,7 +58,9 @@ export function declareGenericParameters(context: Context, list: Node): Symbol[]
     else if (constraint?.kind === TypeKind.Class && constraint.classKind === TypeKind.TypeDesc) constraint = undefined;
     const expected = constraint?.kind === TypeKind.Static ? constraint.element : undefined;
     const fallback =
-      isBare || group.last.isEmpty ? undefined : typeArgumentFrom(context, group.last, "argument", expected);
+      isBare || group.last.isEmpty
+        ? earlier && defaultArguments.get(earlier)
+        : typeArgumentFrom(context, group.last, "argument", expected);
     return (isBare ? [group] : group.children.slice(0, -2)).map((declared) => {
       const name = declared.kind === NodeKind.Prefix ? declared.children[1] : splitDeclaredName(declared).node;
       const symbol = symbolFor(context, name, SymbolKind.GenericParameter);
