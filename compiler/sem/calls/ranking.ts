@@ -1,5 +1,6 @@
 import type { Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
+import { skipView } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { lookupAll, scopeDepth } from "../scopes/lookup.ts";
 import { Scope } from "../scopes/scope.ts";
@@ -65,10 +66,17 @@ function passedTypes(first: Candidate, second: Candidate): [Type, Type][] {
   );
 }
 
+const isConcept = (type: Type): boolean =>
+  type.kind === TypeKind.GenericParameter
+    ? isConcept(type.element)
+    : (type.origin?.generic.classKind ?? type.kind) === TypeKind.Concept;
+
 /** A parameter type is the more specific one when the other accepts it, but not the reverse. */
 function compareSpecificity(context: Context, pairs: readonly [Type, Type][]): number {
   const accepts = (formal: Type, actual: Type): boolean =>
-    isPattern(formal) && new Relation(context).relate(formal, actual) === Match.Generic;
+    (isConcept(formal) && skipView(actual).kind < TypeKind.TypeDesc) ||
+    (isPattern(formal) && new Relation(context).relate(formal, actual) === Match.Generic);
+
   const votes = pairs.map(([first, second]) => Number(accepts(second, first)) - Number(accepts(first, second)));
   return Number(votes.includes(1)) - Number(votes.includes(-1));
 }
