@@ -99,7 +99,7 @@ proc asyncBody(routine, valueType: NimNode): NimNode =
   let name = if routine.kind in {nnkLambda, nnkDo}: "anonymous" else: repr(routine.name)
   let rewrite = Rewrite(exit: genSym(nskLabel, "body"), returnsValue: not valueType.eqIdent("void"))
   let future = genSym(nskLet, "future")
-  let steps = genSym(nskIterator, "asyncSteps")
+  let steps = genSym(nskIterator, name & " (Async)")
   var body = routine.body
   result = newStmtList()
   if body.kind == nnkStmtList and body.len > 0 and body[0].kind == nnkCommentStmt: result.add body[0]

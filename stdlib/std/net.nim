@@ -249,7 +249,7 @@ proc nextByte(socket: Socket, deadline: Deadline, flags: set[SocketFlag], consum
   ## -1 at the end of the connection.
   if not socket.hasDataBuffered: socket.awaitEvent(POLLIN, deadline, "readLine")
   var c = '\0'
-  let count = if socket.isBuffered: socket.refill else: socket.receive(addr c, 1, if consume: 0 else: MSG_PEEK)
+  let count = if socket.isBuffered: socket.refill else: socket.receive(addr c, 1, if consume: cint 0 else: MSG_PEEK)
   socket.socketError(count, flags = flags)
   if count <= 0: return -1
   if socket.isBuffered:

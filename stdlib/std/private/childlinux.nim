@@ -120,7 +120,7 @@ proc waitFor*(child: Child, milliseconds: int, exitCode: var int): bool =
 
 proc stop*(child: Child, force: bool) =
   ## Sends SIGKILL or SIGTERM.
-  if sendSignal(cint(child.id), if force: 9 else: 15) != 0: raiseOSError(osLastError())
+  if sendSignal(cint(child.id), cint(if force: 9 else: 15)) != 0: raiseOSError(osLastError())
 
 proc setPaused*(child: Child, paused: bool) =
   ## Sends SIGSTOP or SIGCONT.

@@ -63,9 +63,9 @@ proc register*(poller: Poller, fd: AsyncFD) =
 
 proc arm(poller: Poller, fd: AsyncFD) =
   const
-    addWatch = 1
-    removeWatch = 2
-    changeWatch = 3
+    addWatch = cint 1
+    removeWatch = cint 2
+    changeWatch = cint 3
   var event = ReadyEvent(descriptor: int64(fd))
   for writing in [false, true]:
     if poller.watches[int(fd)].waiting[writing].len > 0: event.events = event.events or eventOf[writing]
@@ -117,7 +117,7 @@ proc serve(poller: Poller, fd: AsyncFD, writing: bool) =
 proc wait*(poller: Poller, milliseconds: int): bool =
   ## Waits for events, for ever if the time is negative, and serves them. False if there were none.
   var events {.noinit.}: array[64, ReadyEvent]
-  let count = epoll_wait(poller.queue, addr events, cint(events.len), if poller.outcomes.len > 0: 0 else: cint(milliseconds))
+  let count = epoll_wait(poller.queue, addr events, cint(events.len), cint(if poller.outcomes.len > 0: 0 else: milliseconds))
   if count < 0 and lastErrno() != errorInterrupted: raiseOSError(osLastError())
   for index in 0 ..< count:
     let fd = AsyncFD(events[index].descriptor)
