@@ -60,7 +60,7 @@ export function relateNumbers(formal: Type, actual: Type, literal: Node | undefi
   if (widens(base, formal.kind, target)) {
     const isNative = isWordSized(base)
       ? integerBits(formal.kind, target) === target.pointerSize * 8
-      : isWordSized(formal.kind) && integerBits(base, target) <= target.pointerSize * 8;
+      : isWordSized(formal.kind) && integerBits(base, target) <= 32;
     return isNative ? Match.IntConversion : Match.Convertible;
   }
   const isNarrowRange = actual.kind === TypeKind.Range && isSigned(base) === isSigned(formal.kind);
