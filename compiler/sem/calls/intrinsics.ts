@@ -38,7 +38,7 @@ import {
   typeOf,
 } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
-import { Type, TypeKind } from "../model/type.ts";
+import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { switchNamed } from "../pragmas/options.ts";
 import { newWithFinalizer } from "../routines/hooks.ts";
 import { fileNameOf } from "../scopes/lookup-errors.ts";
@@ -72,6 +72,12 @@ function isDeclared(context: Context, node: Node, onlyInnermost: boolean): boole
 }
 
 function isOfType(context: Context, left: Node, right: Node): boolean {
+  // The older spellings of `proc {.closure.}` and `iterator {.closure.}`.
+  if (right.kind === NodeKind.StrLit && (right.text === "closure" || right.text === "iterator")) {
+    const type = subjectOf(left);
+    const isClosure = type.kind === TypeKind.Proc && type.convention === "closure";
+    return isClosure && (right.text === "closure" || type.has(TypeFlag.Iterator));
+  }
   const formal = denotedType(right) ?? fail(right.position, `type expected, but got: ${printNode(right)}`);
   const isTypeClass =
     formal.kind === TypeKind.TypeDesc || (formal.kind === TypeKind.Class && formal.classKind === TypeKind.TypeDesc);
