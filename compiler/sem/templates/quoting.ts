@@ -159,8 +159,11 @@ export function checkBindSym(
 ): Node {
   const text = typeOf(name).kind === TypeKind.String ? tryConstant(context, name) : undefined;
   const ordinal = rule ? tryConstant(context, rule)?.integer : 0n;
+  // An instance is checked in the scope of its call, but the name means what the generic's author could see.
+  const generic = context.owner.origin?.generic;
+  const home = (generic && context.checker.routines.get(generic)?.inner) ?? context;
   if (text && ordinal !== undefined)
-    return treeConstant(context, bindSymbol(context, nameOf(text.text), bindRules[Number(ordinal)], position));
+    return treeConstant(context, bindSymbol(home, nameOf(text.text), bindRules[Number(ordinal)], position));
   const callee = symbolNode(sibling(bindSym, "dynamicBindSym", position), position);
   const fallback = bindSym.type.members[1].value;
   return checkExpression(
