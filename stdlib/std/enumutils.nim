@@ -49,7 +49,8 @@ iterator items*[T: HoleyEnum](E: typedesc[T]): T =
 
 func rankOf[T](value: T): int =
   const ordinals = ordinalsOf(T)
-  find(ordinals, int64(ord(value)))
+  result = find(ordinals, int64(ord(value)))
+  if result < 0: raise newException(IndexDefect, $ord(value) & " is no value of the enum")
 
 template symbolRank*[T: enum](a: T): int =
   ## The position of `a` in its enum's declaration, from 0.

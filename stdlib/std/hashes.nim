@@ -136,7 +136,7 @@ proc hash*[T: tuple | object | proc | iterator {.closure.}](x: T): Hash =
     result = 0
     for part in fields(x): result = result !& hash(part)
     result = !$result
-  elif T is "closure":
+  elif sizeof(T) > sizeof(pointer): # A closure.
     result = !$(0 !& hash(rawProc(x)) !& hash(rawEnv(x)))
   else:
     result = hash(cast[pointer](x))

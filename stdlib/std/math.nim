@@ -317,8 +317,8 @@ func ceilDiv*[T: SomeInteger](x, y: T): T {.inline.} =
   x div y + T(ord(x mod y != 0))
 
 func binom*(n, k: int): int =
-  ## The number of ways to choose `k` things out of `n`.
-  if k > n: return 0
+  ## The number of ways to choose `k` things out of `n`. As in Nim, a `k` outside
+  ## `0 .. n` gives 1.
   result = 1
   for taken in 0 ..< min(k, n - k): result = result * (n - taken) div (taken + 1)
 

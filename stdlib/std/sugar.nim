@@ -28,6 +28,7 @@ macro `=>`*(p, b: untyped): untyped =
   ## result type and pragmas, `(a: int) -> int {.noSideEffect.} => a`.
   var (head, pragmas) = splitPragmas(p)
   var returnType = ident"auto"
+  if head.kind == nnkPar and head.len == 1 and head[0].kind == nnkInfix: head = head[0]
   if head.kind == nnkInfix and head[0].eqIdent("->"):
     returnType = head[2]
     head = head[1]

@@ -81,6 +81,11 @@ proc main() =
 static: main()
 main()
 
+block routinesAsKeys:
+  proc counter(start: int): proc (): int = (proc (): int = start)
+  let (first, second) = (counter(1), counter(2))
+  doAssert [first, second, first].toHashSet.len == 2 and hash(main) == hash(cast[pointer](main))
+
 block changeWhileIterating:
   var numbers = {1: 1}.toTable
   doAssertRaises(AssertionDefect):

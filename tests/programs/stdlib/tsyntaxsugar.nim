@@ -22,6 +22,7 @@ proc main() =
     proc twice(step: int -> int; start: int): int = step(step(start))
     let subtract = (a, b: int) => a - b
     doAssert twice(x => x * 3, 2) == 18 and subtract(5, 3) == 2
+    doAssert twice(((x: int) -> int) => x - 1, 2) == 0
     var readers: seq[() -> int]
     for number in 1 .. 3:
       capture number: readers.add () => number
