@@ -13,7 +13,15 @@ const featureSymbols = `nimts c nimV2 nimSeqsV2 gcDestructors nimAllowNonVarDest
   nimHasEnforceNoRaises nimHasUnifiedTuple nimHasSignatureHashInMacro nimHasSymOwnerInMacro nimHasUsed
   nimHasInstantiationOfInMacro nimHasWarningObservableStores nimHasGenericsOpenSym nimHasCustomLiterals
   nimNewTypedesc nimNoNilSeqs nimvarargstyped nimMacrosGetNodeId nimUseStrictDefs
-  nimPreviewFloatRoundtrip nimHasEffectTraitsModule`.split(/\s+/);
+  nimPreviewFloatRoundtrip nimHasEffectTraitsModule nimNoNil nimNoNilSeqs2
+  nimHasNilChecks nimKnowsNimvm nimSymKind nimAshr nimVmEqIdent nimHasIsNamedTuple nimNewShiftOps nimAlignPragma
+  nimUncheckedArrayTyp nimToOpenArrayCString nimHasDeclaredMagic nimHasGenericsOpenSym2 nimHasGenericsOpenSym3
+  nimHasOpenSym nimDoesntTrackDefects nimErrorProcCanHaveBody nimFixedForwardGeneric nimMacrosSizealignof nimHasAlignOf
+  nimNoZeroTerminator nimNoArrayToCstringConversion nimHasStrictFuncs nimHasStrictDefs nimHasStrictEffects nimHasViews
+  nimHasOverloadableEnums nimHasCaseStmtMacros nimHasForLoopMacros nimHasDotOperators nimHasCallOperator nimHasHintAll
+  nimHasWarnCastSizes nimHasWarnStdPrefix nimHasTrace nimHasTypeofVoid nimHasCastExtendedVm nimVmExportFixed`.split(
+  /\s+/,
+);
 
 /** Names of defines are compared without regard to case or underscores, the first letter included. */
 export const defineKey = (name: string): string => name.replaceAll("_", "").toLowerCase();
