@@ -17,7 +17,7 @@ include system/runtime/[traces, profiling, raising, checks, signals]
 {.pop.}
 
 include system/[assertions, iterators, sequences, indexing, equality, dollars, repr, collector]
-include system/[widestrs, cfiles, syncio, exitprocs]
+include system/[widestrs, cfiles, syncio, exitprocs, legacy]
 include system/runtime/[libraries, syslocks]
 
 when compileOption("threads"):

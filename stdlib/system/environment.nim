@@ -29,16 +29,17 @@ template currentSourcePath*: string =
   ## The full path of the file that uses it.
   instantiationInfo(-1, true).filename
 
-func staticRead*(filename: string): string {.compileTimeHook: "staticRead".}
+func staticRead*(filename: string): string {.compileTime, compileTimeHook: "staticRead".}
   ## The content of a file, read during the build. A relative path starts at the calling module's folder.
-func slurp*(filename: string): string {.compileTimeHook: "staticRead".} ## Another name for `staticRead`.
+func slurp*(filename: string): string {.compileTime, compileTimeHook: "staticRead".}
+  ## Another name for `staticRead`.
 
-func staticExec*(command: string, input = "", cache = ""): string {.compileTimeHook: "staticExec".}
+func staticExec*(command: string, input = "", cache = ""): string {.compileTime, compileTimeHook: "staticExec".}
   ## Runs a shell command during the build, with `input` as its standard input, and returns what it prints.
-func gorge*(command: string, input = "", cache = ""): string {.compileTimeHook: "staticExec".}
+func gorge*(command: string, input = "", cache = ""): string {.compileTime, compileTimeHook: "staticExec".}
   ## Another name for `staticExec`.
 func gorgeEx*(command: string, input = "", cache = ""): tuple[output: string, exitCode: int] {.
-    compileTimeHook: "gorgeEx".}
+    compileTime, compileTimeHook: "gorgeEx".}
   ## `staticExec` that also gives the exit code.
 
 func argumentCount(arguments: NimNode): NimNode {.compileTimeHook: "varargsLength".}

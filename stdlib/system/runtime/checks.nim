@@ -15,9 +15,20 @@ func nimRaiseDivisionByZero() {.noinline.} =
 func boundsText(lead, value, relation, first, last: string): string =
   lead & value & relation & first & " .. " & last
 
+template formatErrorIndexBound*[T](i, a, b: T): string =
+  ## The message for an index `i` outside `a .. b`.
+  if b < a: "index out of bounds, the container is empty" else: boundsText("index ", $i, " not in ", $a, $b)
+
+template formatErrorIndexBound*[T](i, n: T): string =
+  ## The message for an index `i` outside `0 .. n`.
+  formatErrorIndexBound(i, T(0), n)
+
+template formatFieldDefect*(f, discVal): string =
+  ## The message of a `FieldDefect`: `f`, which ends inside a quotation, closed after the discriminant's value.
+  f & discVal & "'"
+
 func nimRaiseIndex(index, first, last: int) {.noinline.} =
-  if last < first: failIndex("index out of bounds, the container is empty")
-  failIndex(boundsText("index ", $index, " not in ", $first, $last))
+  failIndex(formatErrorIndexBound(index, first, last))
 
 func nimRaiseRange(value, first, last: int64) {.noinline.} =
   failRange(boundsText("value out of range: ", $value, " notin ", $first, $last))
@@ -29,7 +40,7 @@ func nimRaiseRangeFloat(value, first, last: float) {.noinline.} =
   failRange(boundsText("value out of range: ", $value, " notin ", $first, $last))
 
 func nimRaiseField(message, value: string) {.noinline.} =
-  raiseDefect(FieldDefect, message & value & "'")
+  raiseDefect(FieldDefect, formatFieldDefect(message, value))
 
 func nimRaiseBranchChange() {.noinline.} =
   raiseDefect(FieldDefect, "assignment to discriminant changes object branch")

@@ -24,7 +24,7 @@ proc releaseException(address: pointer) =
   {.cast(raises: []), cast(tags: []), cast(gcsafe).}:
     `=destroy`(address.asException)
 
-proc nimRaise(e: pointer; name: cstring) =
+proc nimRaise(e: pointer; name, procname, filename: cstring; line: int) =
   let replaced = nimRaised
   nimRaised = nil
   if replaced != nil: releaseException(replaced)
@@ -35,6 +35,8 @@ proc nimRaise(e: pointer; name: cstring) =
     if isRepeat: exception.trace.add StackTraceEntry(line: reraisedFromBegin)
     exception.trace.addCurrentCalls()
     if isRepeat: exception.trace.add StackTraceEntry(line: reraisedFromEnd)
+  elif exception.trace.len == 0 and not procname.isNil:
+    exception.trace.add StackTraceEntry(procname: procname, line: line, filename: filename)
   if (localRaiseHook == nil or cast[RaiseHook](localRaiseHook)(e.asException)) and
       (globalRaiseHook == nil or cast[RaiseHook](globalRaiseHook)(e.asException)):
     nimRaised = e
@@ -103,7 +105,7 @@ template raiseDefect(kind: typedesc; message: string) =
       {.cast(noSideEffect).}:
         let defect = (ref kind)(msg: message)
         nimIncRef(cast[pointer](defect))
-        nimRaise(cast[pointer](defect), astToStr(kind))
+        nimRaise(cast[pointer](defect), astToStr(kind), nil, nil, 0)
         nimRaised = cast[pointer](defect) # Even if a hook dropped it.
         nimReportUnhandled()
   else:

@@ -1,7 +1,7 @@
 discard """
 output: "done"
 """
-import std/[typeinfo, typetraits, volatile]
+import std/[stackframes, typeinfo, typetraits, volatile]
 
 type
   Metres = distinct int
@@ -42,5 +42,11 @@ block volatileAccess:
   var cell = 1
   volatileStore(addr cell, 2)
   doAssert volatileLoad(addr cell) == 2
+
+block frames:
+  proc named(): string {.exportc: "chosen_name".} =
+    doAssert getPFrame().procname == "named"
+    procName()
+  doAssert named() == "chosen_name"
 
 echo "done"
