@@ -21,7 +21,7 @@ import { resolveDeferred } from "./deferred.ts";
 import { complete } from "./definitions.ts";
 import { instantiateType } from "./generic-types.ts";
 import { Match, weakest } from "./match.ts";
-import { relateNumbers, relateToRange } from "./numeric-relation.ts";
+import { leadingIntegerLiteral, relateNumbers, relateToRange } from "./numeric-relation.ts";
 import {
   hasEmptyPart,
   isDependent,
@@ -466,7 +466,8 @@ export class Relation {
 
   private relateConcrete(formal: Type, actual: Type, node: Node | undefined): Match {
     const { kind } = formal;
-    const literal = node && (isIntegerLiteral(node.kind) || isFloatLiteral(node.kind)) ? node : undefined;
+    const literal =
+      node && (isIntegerLiteral(node.kind) || isFloatLiteral(node.kind)) ? node : leadingIntegerLiteral(node);
     if (isInteger(kind) || isFloat(kind)) return relateNumbers(formal, actual, literal, this.context.target);
     switch (kind) {
       case TypeKind.Bool:
