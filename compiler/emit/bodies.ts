@@ -26,6 +26,7 @@ import { callMarker } from "./native-traces.ts";
 import { isDeclaredByC } from "./routines.ts";
 import { isImported } from "./types.ts";
 
+const resultInPlace = "(*nimResult)";
 /** A wider range of a `switch` is tested with `if`. */
 const widestCaseRange = 24n;
 const overflowNames = {
@@ -64,6 +65,8 @@ export class Body implements LocalNames {
   }
 
   spell(variable: Local): string {
+    if (this.routine.returnsInPlace && variable.symbol && variable.symbol === this.routine.symbol?.result)
+      return resultInPlace;
     let spelling = this.spellings.get(variable);
     if (!spelling) {
       this.spellings.set(variable, (spelling = this.claim(variable)));
@@ -109,6 +112,7 @@ export class Body implements LocalNames {
       prologue.push(`NimSlice ${name} = {${length}, ${data}};`);
       return `void* ${data}, NI ${length}`;
     });
+    if (this.routine.returnsInPlace) declared.unshift(`${types.name(signature.result)}* nimResult`);
     if (signature.has(TypeFlag.CVarargs) && declared.length > 0) declared.push("...");
     return `(${declared.join(", ") || "void"})`;
   }
@@ -288,7 +292,9 @@ export class Body implements LocalNames {
       (!routine.isDerived && routine.module !== undefined && routine.module.stableName !== "system");
     const resultType = emitter.types.name(signature.result);
     const needsCast = target && isPointer(target.type) && (isForC || values.declaredName(target) !== resultType);
-    const assignment = target ? `${values.place(target)} = ${needsCast ? "(void*)" : ""}` : "";
+    if (target && routine?.returnsInPlace) texts.unshift(`(void*)${values.address(target)}`);
+    const assignment =
+      target && !routine?.returnsInPlace ? `${values.place(target)} = ${needsCast ? "(void*)" : ""}` : "";
     this.lines.push(`${isTraced ? this.setLine(position) : ""}${assignment}${name}(${texts.join(", ")});`);
     if (emitter.program.tracesNatively && !isForC) this.lines.push(callMarker(emitter, this.routine, position));
     if (!onError) return;
@@ -359,8 +365,11 @@ export class Body implements LocalNames {
     const { emitter, values } = this;
     const { result } = this.routine.signature;
     if (this.keepsFrame) this.lines.push(`${values.text(global(this.frames.current))} = ${this.frameField("prev")};`);
-    if (result.kind === TypeKind.Void) this.lines.push("return;");
-    else if (source) this.lines.push(`return ${values.as(source, result)};`);
+    const value = source && values.as(source, result);
+    if (this.routine.returnsInPlace && value && value !== resultInPlace)
+      this.lines.push(`${resultInPlace} = ${value};`);
+    if (result.kind === TypeKind.Void || this.routine.returnsInPlace) this.lines.push("return;");
+    else if (value) this.lines.push(`return ${value};`);
     else
       this.lines.push(isCompound(result, emitter.target) ? `return (${emitter.types.name(result)}){0};` : "return 0;");
   }

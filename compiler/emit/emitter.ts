@@ -6,6 +6,7 @@ import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { noPosition } from "../syntax/source.ts";
 import { Declaration, Declarations } from "./declarations.ts";
 import { Expressions } from "./expressions.ts";
+import { declaredMacro, namesDeclaredIn } from "./foreign.ts";
 import { Globals } from "./globals.ts";
 import { quoted } from "./literals.ts";
 import { NameTable } from "./names.ts";
@@ -32,7 +33,7 @@ export class Emitter {
   /** What declares the program's exported symbols, which C text may name without backticks. */
   readonly exports = new Declaration();
   private readonly work: (() => void)[] = [];
-  private readonly wordsInText: ReadonlySet<string>;
+  private readonly namesInText: ReadonlySet<string>;
   private readonly userWritesC: boolean;
 
   constructor(
@@ -41,7 +42,7 @@ export class Emitter {
   ) {
     this.target = options.target;
     const texts = program.topLevelText.flatMap(({ parts }) => parts.filter((part) => typeof part === "string"));
-    this.wordsInText = new Set(texts.flatMap((text) => text.match(/\w+/g) ?? []));
+    this.namesInText = new Set(texts.flatMap(namesDeclaredIn));
     this.userWritesC = [...program.verbatimModules].some((module) => !module.isLibrary);
   }
 
@@ -78,6 +79,8 @@ export class Emitter {
     const declaration = this.declarations.write(new Declaration(), () =>
       this.verbatimText(new Expressions(this).verbatim(parts), isAssembly),
     );
+    const declared = new Set(parts.flatMap((part) => (typeof part === "string" ? namesDeclaredIn(part) : [])));
+    for (const name of declared) declaration.text += `\n#define ${declaredMacro(name)}`;
     const marker = /^\s*\/\*(INCLUDE|TYPE)SECTION\*\//.exec(declaration.text)?.[1];
     this.sections.push({ declaration, module, place: marker === "INCLUDE" ? "includes" : marker ? "types" : "rest" });
   }
@@ -110,8 +113,8 @@ export class Emitter {
     return this.target.c.gnuBuiltins ? `__builtin_${name}` : this.helper(name);
   }
 
-  isNamedInText(name: string): boolean {
-    return this.wordsInText.has(name);
+  isDeclaredInText(name: string): boolean {
+    return this.namesInText.has(name);
   }
 
   /** Whether C text may rely on the names of a type's fields. */

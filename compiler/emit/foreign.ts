@@ -57,15 +57,29 @@ export function declareForeign(
     emitter.needCompatibility();
     return { name, text: `${declarator(name)};` };
   }
-  // C text may define the symbol as `static`, and an intrinsic of Microsoft's compilers has no symbol at all.
-  const needsRealName =
-    emitter.isNamedInText(name) || (target.dialect === "msvc" && /^(_[A-Z]|__|_byteswap|_u?mul|_mm_|_rot)/.test(name));
+  // An intrinsic of Microsoft's compilers has no symbol at all.
+  const needsRealName = target.dialect === "msvc" && /^(_[A-Z]|_byteswap|_u?mul|_mm_|_rot)/.test(name);
   if (needsRealName && emitter.names.claim(`extern ${name}`) === `extern ${name}`)
     return { name, text: `extern ${declarator(name)};` };
   const alias = emitter.names.claim(`c_${identifier(name)}`);
-  if (target.cc !== "vcc")
-    return { name: alias, text: `extern ${declarator(alias)} __asm__("${linkerName(symbol, target)}");` };
   const real = linkerName(symbol, target);
-  const directive = `#pragma comment(linker, "/alternatename:${real.replace(name, alias)}=${real}")`;
-  return { name: alias, text: `extern ${declarator(alias)};\n${directive}` };
+  const text =
+    target.cc === "vcc"
+      ? `extern ${declarator(alias)};\n#pragma comment(linker, "/alternatename:${real.replace(name, alias)}=${real}")`
+      : `extern ${declarator(alias)} __asm__("${real}");`;
+  if (!emitter.isDeclaredInText(name)) return { name: alias, text };
+  // In the unit that has the text, the symbol may be `static` or a macro.
+  return { name: alias, text: `#ifdef ${declaredMacro(name)}\n#define ${alias} ${name}\n#else\n${text}\n#endif` };
+}
+
+export const declaredMacro = (name: string): string => `NIM_DECLARES_${name}`;
+
+/** The names that a piece of C appears to declare at its top level. */
+export function namesDeclaredIn(text: string): string[] {
+  let outer = text.replace(/\/\*[^]*?\*\/|\/\/.*|"(\\.|[^"\\])*"/g, " ").replace(/extern\s*\{/g, "");
+  for (let before = ""; before !== outer;) [before, outer] = [outer, outer.replace(/\{[^{}]*\}/g, ";")];
+  return Array.from(
+    outer.matchAll(/#\s*define\s+(\w+)|[\w)][\s*]+(\w+)\s*(?=[(=;[])/g),
+    (match) => match[1] ?? match[2],
+  );
 }

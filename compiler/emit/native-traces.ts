@@ -25,5 +25,5 @@ export function callMarker(emitter: Emitter, { frame, exportedName }: Routine, p
   const name = `nimTrace_${shortHash(text)}`;
   emitter.declarations.needOnce(name, () => `__attribute__((used)) static const char ${name}[] = ${text};`);
   const { line } = position.file === frame.position.file ? position : frame.position;
-  return `__asm__ volatile("${marker(line)}; .byte 15, 31, 5; .long ${name} - . - 4");`;
+  return `__asm__ volatile("${marker(line)}; nopl ${name}(%rip)");`;
 }

@@ -75,7 +75,10 @@ export class Routines {
       }),
     );
     const takesEnvironment = routine.parameters.length > passedParameters(signature).length;
-    return { name, text: `${this.heading(routine, name, types.parameterList(signature, takesEnvironment))};` };
+    return {
+      name,
+      text: `${this.heading(routine, name, types.parameterList(signature, takesEnvironment, routine.returnsInPlace))};`,
+    };
   }
 
   private body(routine: Routine): ReturnType<Body["write"]> {
@@ -94,7 +97,7 @@ export class Routines {
     const { c } = target;
     const { signature, symbol, exportedName } = routine;
     const inlining = program.tracesNatively && mustKeepMachineFrame(routine) ? "never" : routine.inlining;
-    const result = types.mention(signature.result);
+    const result = routine.returnsInPlace ? "void" : types.mention(signature.result);
     if (symbol?.attributes.codegenDecl) {
       this.emitter.needCompatibility();
       return formatDeclaration(symbol.attributes.codegenDecl, [result, name, parameters]);

@@ -107,8 +107,9 @@ export class Types {
     return isPlain ? "" : this.emitter.target.c.callingConventions[convention];
   }
 
-  parameterList(signature: Type, takesEnvironment: boolean): string {
+  parameterList(signature: Type, takesEnvironment: boolean, returnsInPlace = false): string {
     const types = passedParameters(signature).flatMap((parameter) => this.parameterTypes(parameter, signature));
+    if (returnsInPlace) types.unshift(`${this.mention(signature.result)}*`);
     if (takesEnvironment) types.push("void*");
     if (signature.has(TypeFlag.CVarargs)) return types.length === 0 ? "()" : `(${types.join(", ")}, ...)`;
     return `(${types.join(", ") || "void"})`;

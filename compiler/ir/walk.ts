@@ -116,6 +116,7 @@ export type Verdict = "found" | "stop" | "continue";
 export class FlowGraph {
   private readonly visited: Uint32Array;
   private searches = 0;
+  private earliest: Uint32Array | undefined;
   private jumpsTo: Map<number, number[]> | undefined;
 
   constructor(readonly body: readonly Statement[]) {
@@ -134,6 +135,28 @@ export class FlowGraph {
       for (const source of jumpsTo.get(index) ?? []) into.push(source);
       if (index > 0 && fallsThrough(this.body[index - 1])) into.push(index - 1);
     });
+  }
+
+  /** The lowest index that control can get to from a statement, its own included. */
+  earliestFrom(index: number): number {
+    return (this.earliest ??= this.findEarliest())[index];
+  }
+
+  private findEarliest(): Uint32Array {
+    const earliest = Uint32Array.from(this.body, (_statement, index) => index);
+    const successors: number[] = [];
+    for (let changed = true; changed;) {
+      changed = false;
+      for (let index = this.body.length - 1; index >= 0; index--) {
+        pushSuccessors(this.body, index, successors);
+        for (let next = successors.pop(); next !== undefined; next = successors.pop()) {
+          if (earliest[next] >= earliest[index]) continue;
+          earliest[index] = earliest[next];
+          changed = true;
+        }
+      }
+    }
+    return earliest;
   }
 
   private findJumps(): Map<number, number[]> {

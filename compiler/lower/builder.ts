@@ -198,6 +198,7 @@ export class Builder {
 
   /** Takes over a temporary from the innermost scope, if that owns it. */
   disown(owned: Local): boolean {
+    if (!owned.owns || owned.isHandedOn) return false;
     let found = this.cleanups;
     while (found && found !== this.scopeStart && found.action.owned !== owned) found = found.below;
     if (!found || found === this.scopeStart) return false;

@@ -119,6 +119,7 @@ export class Captures {
         rejectIllegalCapture(variable, position);
         const field = addField(type, variable.name.text, variable.type);
         field.flags = variable.flags & SymbolFlag.Cursor;
+        field.annotate({ alignment: variable.attributes.alignment });
         fields.set(variable, field);
       } else if (depthOf(this.declarers.get(variable) ?? routine) < depthOf(routine)) outside.push(variable);
     }

@@ -6,6 +6,7 @@ import { typeOf } from "../sem/model/type-queries.ts";
 import { isCall } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
 import { preventEndlessInlining } from "./forced-inlining.ts";
+import { returnLargeResultsInPlace } from "./large-results.ts";
 import { Lowering } from "./lowering.ts";
 import { countCalls, inlineByProfile } from "./profile.ts";
 import { findRaisingRoutines } from "./raising.ts";
@@ -49,6 +50,7 @@ export function lowerProgram(checker: CheckedProgram): Program {
   if (options.profile?.mode === "generate") countCalls(lowering, initialize, options.profile.path);
   lowerAll(lowering, startUp);
   findRaisingRoutines(lowering.routines);
+  returnLargeResultsInPlace(lowering.routines, options.target);
   lowering.routines.forEach(tidy);
   if (options.profile?.mode === "use") inlineByProfile(lowering, options.profile.path);
   preventEndlessInlining(lowering);

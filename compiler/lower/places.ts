@@ -1,8 +1,9 @@
 /** What places are part of, and which variables a view or a borrowed value depends on. */
 import type { Expression, Global, Local, Statement } from "../ir/ir.ts";
 import { isPointer, isSlice } from "../ir/passing.ts";
+import { visitStatement } from "../ir/walk.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
-import { isView, representationOf } from "../sem/model/type-queries.ts";
+import { isView, representationOf, skipView } from "../sem/model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../sem/model/type.ts";
 import type { Traits } from "./traits.ts";
 
@@ -57,14 +58,24 @@ export type Origin = Local | Global | typeof heap;
 export class Loans {
   private readonly lenders = new Map<Local, Set<Origin>>();
 
+  private readonly borrowers = new Map<Origin, Set<Local>>();
+  private readonly lastMentions = new Map<Origin, number>();
+
   constructor(
     body: readonly Statement[],
     private readonly traits: Traits,
   ) {
+    let at = 0;
+    const note = (value: Expression): void => {
+      if (value.kind === "local") this.lastMentions.set(value.local, at);
+    };
     for (const statement of body) {
+      if (statement.kind !== "destroy") visitStatement(statement, note);
+      at++;
       if (statement.kind === "assign") this.lend(statement.target, [statement.source]);
       else if (statement.kind === "call" && statement.target && this.holdsView(statement.target.type)) {
-        this.lend(statement.target, statement.operands.slice(0, 1), true);
+        const [first] = statement.operands;
+        this.lend(statement.target, first ? [first] : [], !first || this.mayLeadElsewhere(first.type));
       }
     }
   }
@@ -75,7 +86,7 @@ export class Loans {
   }
 
   /** Notes that a place borrows from values, if it is in a local that does not own what it holds. */
-  lend(target: Expression, sources: readonly Expression[], isFromCall = false): void {
+  lend(target: Expression, sources: readonly Expression[], reachesHeap = false): void {
     let base = target;
     while (base.kind === "field" || base.kind === "index" || base.kind === "part") [base] = base.operands;
     if (base.kind !== "local" || base.local.owns) return;
@@ -87,14 +98,18 @@ export class Loans {
     let lenders = this.lenders.get(base.local);
     if (!lenders) this.lenders.set(base.local, (lenders = new Set()));
     for (const source of sources) {
-      for (const origin of this.originsOf(source)) lenders.add(origin);
-      if (isFromCall && this.mayHoldRefs(source.type)) lenders.add(heap);
+      for (const origin of this.originsOf(source)) {
+        lenders.add(origin);
+        this.borrowers.set(origin, (this.borrowers.get(origin) ?? new Set<Local>()).add(base.local));
+      }
     }
+    if (reachesHeap) lenders.add(heap);
   }
 
-  /** A routine that returns a view may have followed any ref in its argument. */
-  private mayHoldRefs(type: Type): boolean {
-    return this.traits.leadsElsewhere(isView(type.kind) ? type.element : type);
+  /** Whether a view that a routine returns may lie outside its first argument: behind a ref in that, or in a global. */
+  private mayLeadElsewhere(argument: Type): boolean {
+    const type = skipView(argument);
+    return this.traits.leadsElsewhere(type) || representationOf(type).kind <= TypeKind.Float32;
   }
 
   /** The variables whose change or destruction can affect a value. */
@@ -110,6 +125,13 @@ export class Loans {
       this.originsOf(base, into);
     }
     return into;
+  }
+
+  /** The index of the last statement that names a variable or one of its borrowers, other than to destroy it. */
+  lastUse(variable: Origin): number {
+    let last = this.lastMentions.get(variable) ?? -1;
+    for (const each of this.borrowers.get(variable) ?? []) last = Math.max(last, this.lastMentions.get(each) ?? -1);
+    return last;
   }
 
   borrowsFrom(borrower: Local, lender: Origin): boolean {

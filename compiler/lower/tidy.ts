@@ -91,6 +91,7 @@ function removeRelays(body: readonly Statement[]): Statement[] {
       statement.kind === "assign" &&
       previous?.kind === "call" &&
       !previous.onError &&
+      !(previous.callee.kind === "routine" && previous.callee.routine.returnsInPlace) &&
       statement.target.kind === "local"
     ) {
       kept[kept.length - 1] = { ...previous, target: statement.target };

@@ -61,14 +61,19 @@ function findCandidates(body: readonly Statement[]): Map<Local, number[]> {
 /** Whether code outside this routine can change an origin. */
 function isShared(origin: Origin): boolean {
   if (origin === heap) return true;
-  return "storage" in origin ? origin.storage !== "data" && origin.symbol?.kind !== SymbolKind.Let : origin.escapes;
+  if ("storage" in origin) return origin.storage !== "data" && origin.symbol?.kind !== SymbolKind.Let;
+  return origin.escapes || (origin.isParameter && origin.type.kind === TypeKind.Var);
 }
 
 class Inference {
   private readonly loans: Loans;
+  private readonly handedOn: ReadonlySet<Origin | undefined>;
 
   constructor(private readonly subject: Subject) {
     this.loans = subject.loans();
+    this.handedOn = new Set(
+      subject.body.map((each) => (each.kind === "transfer" ? pathOf(each.source)?.root : undefined)),
+    );
   }
 
   /** Whether a statement may change or free what lies in the origins. `cursor` itself owns nothing. */
@@ -121,7 +126,7 @@ class Inference {
     for (const source of sources) this.loans.originsOf(source, origins);
     origins.delete(variable);
     // A value that is handed on is better moved all the way.
-    const isHandedOn = body.some((each) => each.kind === "transfer" && pathOf(each.source)?.root === variable);
+    const isHandedOn = this.handedOn.has(variable);
     if (sources.some((source) => isMovable(source) && (isHandedOn || !containerOf(source)?.symbol))) return false;
     const sharesOrigins = [...origins].some(isShared);
     const flow = this.subject.flow();
@@ -129,9 +134,10 @@ class Inference {
       const target = statement.kind === "destroy" || statement.kind === "transfer" ? statement.target : undefined;
       return target?.kind === "local" && target.local === variable;
     };
+    const lastUse = this.loans.lastUse(variable);
     const hazards: number[] = [];
     flow.searchForward(definitions, (statement, at) => {
-      if (ends(statement)) return "stop";
+      if (ends(statement) || flow.earliestFrom(at) > lastUse) return "stop";
       if (!this.disturbs(statement, origins, sharesOrigins, variable)) return "continue";
       hazards.push(at);
       return "stop";
@@ -145,9 +151,10 @@ class Inference {
       );
     };
     if (hazards.some((at) => uses(body[at]))) return false;
-    return !flow.searchForward(hazards, (statement) =>
-      uses(statement) ? "found" : ends(statement) ? "stop" : "continue",
-    );
+    return !flow.searchForward(hazards, (statement, at) => {
+      if (uses(statement)) return "found";
+      return ends(statement) || flow.earliestFrom(at) > lastUse ? "stop" : "continue";
+    });
   }
 }
 

@@ -8,6 +8,9 @@ import { TypeFlag } from "../../sem/model/type.ts";
 import type { Subject } from "../passes.ts";
 import { contains, pathOf, type Path } from "../places.ts";
 
+/** In statements. Giving up costs a needless call, where going on would make a huge routine take quadratic time. */
+const searchLimit = 1500;
+
 /** The path of a place in a local whose every use is in sight. */
 function trackedPath(place: Expression): Path | undefined {
   const path = pathOf(place);
@@ -22,7 +25,9 @@ function covers(place: Expression | undefined, path: Path): boolean {
 /** Whether on every way to a statement, the last thing to touch a path was one of the given kinds. */
 function isEmptyAt(subject: Subject, at: number, path: Path, kinds: readonly Statement["kind"][]): boolean {
   const loans = subject.loans();
+  let budget = searchLimit;
   return !subject.flow().searchBackward(at, (statement, index) => {
+    if (--budget < 0) return "found";
     const target = targetOf(statement);
     if (kinds.includes(statement.kind) && covers(target, path)) return "stop";
     const isTouched =
@@ -34,8 +39,9 @@ function isEmptyAt(subject: Subject, at: number, path: Path, kinds: readonly Sta
 
 function isSeenAfter(subject: Subject, at: number, path: Path, removed: ReadonlySet<Statement>): boolean {
   const loans = subject.loans();
+  let budget = searchLimit;
   return subject.flow().searchForward([at], (statement) => {
-    if (statement.kind === "suspend" || statement.kind === "verbatim") return "found";
+    if (--budget < 0 || statement.kind === "suspend" || statement.kind === "verbatim") return "found";
     if (inputsOf(statement).some((input) => loans.reads(input, path))) return "found";
     const target = targetOf(statement);
     if (!target) return "continue";
@@ -53,21 +59,20 @@ export function removeIdleHooks(subject: Subject): void {
   // A closure iterator's state destroys whatever its locals still hold.
   if (routine.signature.has(TypeFlag.Iterator)) return;
   const removed = new Set<Statement>();
-  const hasResets = body.some((statement) => statement.kind === "reset");
+  const emptied = new Set(
+    body.map((each) => (each.kind === "reset" || each.kind === "start" ? pathOf(each.target)?.root : undefined)),
+  );
   body.forEach((statement, at) => {
     const isOverwrite = statement.kind === "transfer" && statement.mode === "assign";
     if (!isOverwrite && statement.kind !== "destroy") return;
     const path = trackedPath(statement.target);
-    if (!path) return;
+    if (!path || !emptied.has(path.root)) return;
     const isObservable = lowering.traits.isObservable(statement.target.type);
     if (statement.kind === "transfer") {
       const readsItself = subject.loans().reads(statement.source, path);
       if (!readsItself && isEmptyAt(subject, at, path, isObservable ? ["start"] : ["start", "reset"]))
         statement.mode = "initialize";
-    } else if (
-      (hasResets || !isObservable) &&
-      isEmptyAt(subject, at, path, isObservable ? ["reset"] : ["start", "reset"])
-    ) {
+    } else if (isEmptyAt(subject, at, path, isObservable ? ["reset"] : ["start", "reset"])) {
       removed.add(statement);
     }
   });

@@ -42,7 +42,9 @@ function isLastRead(subject: Subject, at: number, path: Path): boolean {
   };
   if (overwrites(target)) return true;
   if (loans.reads(target, path)) return false;
-  return !subject.flow().searchForward([at], (statement) => {
+  const [flow, lastUse] = [subject.flow(), loans.lastUse(path.root)];
+  return !flow.searchForward([at], (statement, index) => {
+    if (flow.earliestFrom(index) > lastUse) return "stop";
     if (inputsOf(statement).some((input) => loans.reads(input, path))) return "found";
     const written = targetOf(statement);
     if (!written) return "continue";

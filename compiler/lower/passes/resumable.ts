@@ -35,11 +35,12 @@ export function makeResumable(subject: Subject): void {
   const state = pointee(local(routine.parameters[routine.parameters.length - 1]), type);
   const point = field(state, resumePoint);
   const owned = new Set(subject.body.flatMap((statement) => (statement.kind === "suspend" ? statement.owned : [])));
-  // A temporary that is handed on keeps its bits, so the state must not take them for its own.
-  for (const variable of owned) if (variable.isHandedOn) owned.delete(variable);
+  // Neither a temporary that is handed on nor an inferred cursor owns the bits that it keeps.
+  for (const variable of owned) if (variable.isHandedOn || !variable.owns) owned.delete(variable);
   const places = new Map<Local, Expression>();
   for (const variable of new Set([...owned, ...lastingLocals(subject.body)])) {
     const member = addField(type, variable.name || "temporary", variable.type);
+    member.annotate({ alignment: variable.symbol?.attributes.alignment });
     if (!owned.has(variable)) member.flags |= SymbolFlag.Cursor;
     places.set(variable, field(state, member));
   }

@@ -95,6 +95,16 @@ function evaluateSymbol(context: Context, node: Node): Expression {
   const { symbol } = node;
   const { constants } = context.lowering;
   if (symbol.kind === SymbolKind.EnumField) return integer(symbol.ordinal, node.type ?? symbol.type);
+  if (
+    isVariable(symbol.kind) &&
+    symbol.has(SymbolFlag.CompileTime) &&
+    symbol.has(SymbolFlag.Global) &&
+    symbol.declaration
+  ) {
+    // At run time it is another variable, which starts from the same expression.
+    context.lowering.routineGlobals.set(symbol, symbol.declaration.last);
+    return context.variable(node);
+  }
   const isConstant = !isVariable(symbol.kind) || symbol.has(SymbolFlag.CompileTime) || isErased(symbol.type);
   if (!isConstant || symbol.has(SymbolFlag.ImportC)) return context.variable(node);
   if (symbol.value) return constants.value(symbol.value, symbol.kind === SymbolKind.Const ? symbol.type : undefined);

@@ -127,6 +127,9 @@ function newEnvironment(
 /** What a call of a routine by its name calls. */
 export function calleeOf(context: Context, routine: Symbol): Expression {
   const { lowering } = context;
+  if (routine.has(SymbolFlag.CompileTime)) {
+    fail(context.builder.position, `request to generate code for .compileTime proc: ${routine.name.text}`);
+  }
   if (isLoadedAtRunTime(routine)) return lowering.libraries.addressOf(context.builder, routine, routine.type);
   return code(routine.kind === SymbolKind.Method ? lowering.methods.dispatcher(routine) : lowering.routine(routine));
 }

@@ -7,7 +7,7 @@ import { isDiscrete, isErased, representationOf, typeOf } from "../../sem/model/
 import { TypeKind } from "../../sem/model/type.ts";
 import { isCall, isLambda, isRoutineDefinition, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
-import { hasValue, rootSymbol, routineOf, runtimeChildren, someNode } from "../trees.ts";
+import { hasValue, isEmit, rootSymbol, routineOf, runtimeChildren, someNode } from "../trees.ts";
 import { isWithin, switchOver } from "../variants.ts";
 import type { Context } from "./context.ts";
 import { deferFinally, executeRaise, executeTry } from "./exceptions.ts";
@@ -113,8 +113,11 @@ function allowsBranchChange(block: Node): boolean {
   return block.children[0].children.some((pragma) => pragma.kind === NodeKind.Cast && isIt(pragma.last));
 }
 
-const isRoutineOrAddress = ({ kind }: Node): boolean =>
-  (isRoutineDefinition(kind) && kind !== NodeKind.TemplateDef) || isLambda(kind) || kind === NodeKind.Addr;
+/** Whether a node can carry a variable beyond the code around it. */
+function letsVariablesOut({ kind, children }: Node): boolean {
+  if (kind === NodeKind.Pragma) return children.some(isEmit);
+  return (isRoutineDefinition(kind) && kind !== NodeKind.TemplateDef) || isLambda(kind) || kind === NodeKind.Addr;
+}
 
 /** A `defer` in the statements that a template gives belongs to the list around its call. */
 const flattened = (statements: readonly Node[]): readonly Node[] =>
@@ -137,7 +140,7 @@ export function executeList(context: Context, list: readonly Node[], deliver?: D
       builder.emit({ kind: "line", position: statement.position });
     }
     if (builder.isOutermostScope && context.activation.owner.kind === SymbolKind.Module) {
-      context.activation.sharesVariables = someNode(statement, isRoutineOrAddress);
+      context.activation.sharesVariables = someNode(statement, letsVariablesOut);
     }
     execute(context, statement, at === statements.length - 1 ? deliver : undefined);
   }

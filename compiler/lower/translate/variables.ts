@@ -4,9 +4,10 @@ import { Local, type Expression } from "../../ir/ir.ts";
 import { layoutOf } from "../../sem/model/layout.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../../sem/model/symbol.ts";
 import { isErased, isView, representationOf } from "../../sem/model/type-queries.ts";
-import { NodeKind } from "../../syntax/node-kind.ts";
+import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import { setHeaders } from "../hooks/empty-values.ts";
+import { isLargeResult } from "../large-results.ts";
 import { itemValue, symbolOfName } from "../trees.ts";
 import type { Context } from "./context.ts";
 import { evaluate } from "./expressions.ts";
@@ -91,7 +92,23 @@ export function declareWithValue(context: Context, symbol: Symbol, value: Node):
   const isInRoutine = context.activation.owner.kind !== SymbolKind.Module;
   if (isInRoutine && symbol.has(SymbolFlag.Global | SymbolFlag.ThreadLocal) && !symbol.has(SymbolFlag.ImportC)) {
     context.lowering.routineGlobals.set(symbol, value);
-  } else declare(context, symbol, value.isEmpty ? undefined : (target, mode) => store(context, target, value, mode));
+  } else
+    declare(
+      context,
+      symbol,
+      value.isEmpty ? undefined : (target, mode) => initializeVariable(context, target, value, mode),
+    );
+}
+
+/** A call with a large result builds that in the new variable, which nothing else can see yet. */
+function initializeVariable(context: Context, target: Expression, value: Node, mode: Mode): void {
+  const { statements } = context.builder;
+  store(context, target, value, mode);
+  if (!isCall(value.kind) || target.operands.length > 0 || !isLargeResult(target.type, context.lowering.target)) return;
+  const [call, copy] = statements.slice(-2);
+  if (call?.kind !== "call" || copy.kind !== "assign" || copy.source !== call.target) return;
+  call.target = target;
+  statements.pop();
 }
 
 const patternNames = (pattern: Node): Node[] => pattern.children.filter((child) => !child.isEmpty);

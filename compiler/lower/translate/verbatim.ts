@@ -1,6 +1,7 @@
 /** `emit` and `asm`: text that goes into the C as it is, around the Nim names in it. */
 import { code } from "../../ir/build.ts";
 import type { VerbatimPart } from "../../ir/ir.ts";
+import { isExpressionPart, visitExpression } from "../../ir/walk.ts";
 import { SymbolKind } from "../../sem/model/symbol.ts";
 import { typeOf } from "../../sem/model/type-queries.ts";
 import { TypeKind } from "../../sem/model/type.ts";
@@ -26,7 +27,10 @@ function emitText(context: Context, nodes: readonly Node[], isAssembly: boolean)
   const parts = nodes.map((node) => partOf(context, node));
   const { module } = activation.owner;
   if (module) lowering.verbatimModules.add(module);
-  const isTopLevel = activation.owner.kind === SymbolKind.Module && builder.isOutermostScope;
+  let usesLocals = false;
+  for (const part of parts.filter(isExpressionPart))
+    visitExpression(part, ({ kind }) => (usesLocals ||= kind === "local"));
+  const isTopLevel = activation.owner.kind === SymbolKind.Module && !usesLocals;
   if (module && isTopLevel) lowering.topLevelText.push({ module, parts, isAssembly });
   else builder.emit({ kind: "verbatim", parts, isAssembly });
 }

@@ -117,3 +117,39 @@ block routineGlobalsStartOnce:
     inc last
     last
   doAssert ticket() == 41 and ticket() == 42
+
+block anIteratorSeesChangesToItsArgument:
+  iterator twice(value: int): int =
+    yield value
+    yield value
+  proc run(): seq[int] =
+    var n = 1
+    for seen in twice(n):
+      result.add seen
+      inc n
+  doAssert run() == @[1, 2]
+
+block aTemplateDefersToTheEndOfItsCaller:
+  var log = ""
+  template later(text: string) =
+    defer: log.add text
+  proc run() =
+    later "b"
+    log.add "a"
+  run()
+  doAssert log == "ab"
+
+block aLargeResultIsBuiltInPlace:
+  type Large = object
+    cells: array[100, int]
+    home: pointer
+  proc make(): Large = result.home = addr result
+  proc reversed(source: Large): Large =
+    for i in 0 .. 99: result.cells[i] = source.cells[99 - i]
+  proc run() =
+    var large = make()
+    doAssert large.home == addr large
+    large.cells[0] = 5
+    large = reversed(large)
+    doAssert large.cells[99] == 5
+  run()

@@ -155,3 +155,12 @@ block finalizers:
   events.setLen 0
   run()
   doAssert events == @["closed 7"]
+
+expect "look 1, look 1, drop 1":
+  iterator peek(): int {.closure.} =
+    let owner = make(1)
+    let borrowed = owner
+    look borrowed
+    look owner
+    yield 0
+  for _ in peek(): break
