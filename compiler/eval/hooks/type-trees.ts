@@ -152,12 +152,17 @@ export class TypeTrees {
   private definition(member: Symbol): Node {
     const type = member.has(SymbolFlag.Sink) ? new Type(TypeKind.Sink, member.type) : member.type;
     if (this.view === "outline") return this.mention(type);
-    return this.node(NodeKind.IdentDefs, [symbolNode(member, this.position), this.mention(type), this.empty]);
+    // A macro's errors about a field or a parameter belong at its declaration.
+    const { position } = member;
+    const written = new TypeTrees(this.view, position).mention(type);
+    return tree(NodeKind.IdentDefs, position, [symbolNode(member, position), written, emptyNode(position)]);
   }
 
   private record(record: Node): Node {
     if (record.kind === NodeKind.Sym) {
-      return this.view === "outline" ? symbolNode(record.symbol, this.position) : this.definition(record.symbol);
+      return this.view === "outline"
+        ? symbolNode(record.symbol, record.symbol.position)
+        : this.definition(record.symbol);
     }
     if (record.kind !== NodeKind.OfBranch && record.kind !== NodeKind.Else) {
       return this.node(
@@ -221,7 +226,7 @@ export class TypeTrees {
       case TypeKind.Enum: {
         const node = this.node(
           NodeKind.EnumTy,
-          [this.empty, ...type.members.map((field) => symbolNode(field, this.position))],
+          [this.empty, ...type.members.map((field) => symbolNode(field, field.position))],
           type,
         );
         node.position = type.symbol?.position ?? node.position;

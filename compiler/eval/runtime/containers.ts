@@ -49,7 +49,11 @@ export class List implements Indexed {
     const { items } = this;
     const wanted = checkLength(length, maximumItems, site);
     if (wanted < items.length) items.length = wanted;
-    while (items.length < wanted) items.push(create());
+    const first = items.length === 0 && wanted > 0 ? create() : undefined;
+    // V8 makes a longer array than this a hash table, unless it grows by steps.
+    if (first !== undefined && typeof first !== "object" && wanted <= 2 ** 25)
+      this.items = new Array(wanted).fill(first);
+    else while (items.length < wanted) items.push(create());
     return this;
   }
 }

@@ -5,8 +5,20 @@ export type Integer = number | bigint;
 
 const safe = Number.MAX_SAFE_INTEGER;
 const bigSafe = BigInt(safe);
+const lowestSafe = -bigSafe;
 
-export const integerOf = (value: bigint): Integer => (value <= bigSafe && value >= -bigSafe ? Number(value) : value);
+// Making a BigInt from a number is slow, and a hash function mixes in bytes and one or two constants.
+const bytes = Array.from({ length: 256 }, (_, byte) => BigInt(byte));
+let [lastNumber, lastBig] = [0, 0n];
+
+function big(value: Integer): bigint {
+  if (typeof value === "bigint") return value;
+  if (value >= 0 && value < 256) return bytes[value];
+  if (value !== lastNumber) lastBig = BigInt((lastNumber = value));
+  return lastBig;
+}
+
+export const integerOf = (value: bigint): Integer => (value <= bigSafe && value >= lowestSafe ? Number(value) : value);
 export const overflow = (site: Site): never => fault(site, "over- or underflow");
 
 const checked = (value: bigint, site: Site): Integer =>
@@ -18,7 +30,7 @@ export function add(left: Integer, right: Integer, site: Site): Integer {
     const sum = left + right;
     if (sum <= safe && sum >= -safe) return sum;
   }
-  return checked(BigInt(left) + BigInt(right), site);
+  return checked(big(left) + big(right), site);
 }
 
 export function subtract(left: Integer, right: Integer, site: Site): Integer {
@@ -26,7 +38,7 @@ export function subtract(left: Integer, right: Integer, site: Site): Integer {
     const difference = left - right;
     if (difference <= safe && difference >= -safe) return difference;
   }
-  return checked(BigInt(left) - BigInt(right), site);
+  return checked(big(left) - big(right), site);
 }
 
 // Adding 0, here and below, turns JavaScript's -0 into 0.
@@ -35,7 +47,7 @@ export function multiply(left: Integer, right: Integer, site: Site): Integer {
     const product = left * right;
     if (product <= safe && product >= -safe) return product + 0;
   }
-  return checked(BigInt(left) * BigInt(right), site);
+  return checked(big(left) * big(right), site);
 }
 
 export function addUnsigned(left: Integer, right: Integer): Integer {
@@ -43,31 +55,31 @@ export function addUnsigned(left: Integer, right: Integer): Integer {
     const sum = left + right;
     if (sum <= safe && sum >= 0) return sum;
   }
-  return wrapped(BigInt(left) + BigInt(right));
+  return wrapped(big(left) + big(right));
 }
 
 export function subtractUnsigned(left: Integer, right: Integer): Integer {
   if (typeof left === "number" && typeof right === "number" && left >= right && right >= 0) return left - right;
-  return wrapped(BigInt(left) - BigInt(right));
+  return wrapped(big(left) - big(right));
 }
 
 export function multiplyUnsigned(left: Integer, right: Integer): Integer {
   if (typeof left === "number" && typeof right === "number" && left * right <= safe) return left * right;
-  return wrapped(BigInt(left) * BigInt(right));
+  return wrapped(big(left) * big(right));
 }
 
 /** Only the lowest signed value, divided by -1, can leave a type's range. */
 export function quotient(left: Integer, right: Integer, site: Site): Integer {
   if (right === 0) fault(site, "division by zero");
   if (typeof left === "number" && typeof right === "number") return (left - (left % right)) / right + 0;
-  const result = BigInt(left) / BigInt(right);
+  const result = big(left) / big(right);
   return right === -1 ? checked(result, site) : integerOf(result);
 }
 
 export function remainder(left: Integer, right: Integer, site: Site): Integer {
   if (right === 0) fault(site, "division by zero");
   if (typeof left === "number" && typeof right === "number") return (left % right) + 0;
-  return integerOf(BigInt(left) % BigInt(right));
+  return integerOf(big(left) % big(right));
 }
 
 const word = 2 ** 32;
@@ -81,17 +93,17 @@ function joined(high: number, low: number): Integer {
 }
 
 export function bitAnd(left: Integer, right: Integer): Integer {
-  if (typeof left !== "number" || typeof right !== "number") return integerOf(BigInt(left) & BigInt(right));
+  if (typeof left !== "number" || typeof right !== "number") return integerOf(big(left) & big(right));
   return fitsWord(left) && fitsWord(right) ? left & right : joined(highWord(left) & highWord(right), left & right);
 }
 
 export function bitOr(left: Integer, right: Integer): Integer {
-  if (typeof left !== "number" || typeof right !== "number") return integerOf(BigInt(left) | BigInt(right));
+  if (typeof left !== "number" || typeof right !== "number") return integerOf(big(left) | big(right));
   return fitsWord(left) && fitsWord(right) ? left | right : joined(highWord(left) | highWord(right), left | right);
 }
 
 export function bitXor(left: Integer, right: Integer): Integer {
-  if (typeof left !== "number" || typeof right !== "number") return integerOf(BigInt(left) ^ BigInt(right));
+  if (typeof left !== "number" || typeof right !== "number") return integerOf(big(left) ^ big(right));
   return fitsWord(left) && fitsWord(right) ? left ^ right : joined(highWord(left) ^ highWord(right), left ^ right);
 }
 
@@ -104,18 +116,18 @@ export function shiftLeft(value: Integer, count: Integer): Integer {
     const shifted = value * powers[shiftCount(count)];
     if (shifted <= safe && shifted >= -safe) return shifted;
   }
-  return BigInt(value) << BigInt(shiftCount(count));
+  return big(value) << big(shiftCount(count));
 }
 
 export function shiftRight(value: Integer, count: Integer): Integer {
   if (typeof value === "number") return Math.floor(value / powers[shiftCount(count)]);
-  return integerOf(value >> BigInt(shiftCount(count)));
+  return integerOf(value >> big(shiftCount(count)));
 }
 
 export const wrapSigned = (value: Integer): Integer =>
   typeof value === "number" ? value : integerOf(BigInt.asIntN(64, value));
 export const wrapUnsigned = (value: Integer): Integer =>
-  typeof value === "number" && value >= 0 ? value : wrapped(BigInt(value));
+  typeof value === "number" && value >= 0 ? value : wrapped(big(value));
 /** A number whose low 32 bits are those of an integer. */
 export const lowWord = (value: Integer): number =>
   typeof value === "number" ? value : Number(BigInt.asIntN(32, value));
