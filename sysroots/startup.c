@@ -36,7 +36,8 @@ IN_SECTION(".tls") char _tls_start = 0;
 IN_SECTION(".tls$ZZZ") char _tls_end = 0;
 unsigned long _tls_index;
 
-/* IMAGE_TLS_DIRECTORY, which the linker finds by this name. */
+/* IMAGE_TLS_DIRECTORY, which the linker finds by this name. Nothing refers to it, so /OPT:REF would drop it. */
+#pragma comment(linker, "/INCLUDE:" SYMBOL(_tls_used))
 const struct {
   const void *start, *end, *index, *callbacks;
   unsigned long zeroFill, characteristics;

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, sha256 } from "../../support/files.ts";
+import { isFile, sha256, writeFileAtomically } from "../../support/files.ts";
+import { withScratchFolder } from "../../support/scratch.ts";
 import { microsoftCpuNames } from "../../targets/msvc.ts";
 import type { Workshop } from "./workshop.ts";
 
@@ -23,12 +24,13 @@ export async function retargetImportLibrary(foreign: string, workshop: Workshop)
   const definition = `LIBRARY "${dll}"\nEXPORTS\n${exports.join("")}`;
   const library = path.join(workshop.folder, "imports", `${dll}-${sha256(definition).slice(0, 8)}.lib`);
   if (isFile(library)) return library;
-  fs.mkdirSync(path.dirname(library), { recursive: true });
-  fs.writeFileSync(`${library}.def`, definition);
-  const product = `${library}.new.lib`;
-  const args = [`/DEF:${library}.def`, `/MACHINE:${microsoftCpuNames[workshop.job.profile.cpu]}`, `/OUT:${product}`];
-  // llvm-lib learnt /DEF long after lld-link did.
-  await workshop.run({ role: "the linker", tool: [workshop.toolchain.linker[0]], args, product, subject: dll });
-  fs.renameSync(product, library);
+  await withScratchFolder(async (folder) => {
+    const [source, product] = [path.join(folder, "imports.def"), path.join(folder, "imports.lib")];
+    fs.writeFileSync(source, definition);
+    const args = [`/DEF:${source}`, `/MACHINE:${microsoftCpuNames[workshop.job.profile.cpu]}`, `/OUT:${product}`];
+    // llvm-lib learnt /DEF long after lld-link did.
+    await workshop.run({ role: "the linker", tool: [workshop.toolchain.linker[0]], args, product, subject: dll });
+    writeFileAtomically(library, fs.readFileSync(product));
+  });
   return library;
 }

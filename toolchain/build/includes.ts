@@ -89,7 +89,7 @@ export function forwardingHeaders(misspelled: Includes["misspelled"], cacheFolde
   const relative = [...misspelled].filter(([name]) => !path.isAbsolute(name));
   const root = path.join(cacheFolder, "include", sha256(JSON.stringify(relative)).slice(0, 12));
   // Deep enough that no `..` in a name climbs out.
-  const depth = Math.max(0, ...relative.map(([name]) => name.split("../").length - 1));
+  const depth = Math.max(0, ...relative.map(([name]) => name.split(/\.\.[\\/]/).length - 1));
   const folder = path.join(root, "up/".repeat(depth));
   const directive = (header: string) => (header.includes('"') ? `#include <${header}>\n` : `#include "${header}"\n`);
   // clang-cl turns backslashes into slashes before it looks; gcc does not.

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { errorCode, Failure } from "../../support/failure.ts";
-import { isFile, removeTree, replaceFile, statusOf } from "../../support/files.ts";
+import { isFile, replaceFile, statusOf } from "../../support/files.ts";
 import type { LinkItem } from "../../targets/dialect.ts";
 import { retargetImportLibrary } from "./import-library.ts";
 import { updateFile } from "./objects.ts";
@@ -77,22 +77,22 @@ function plainExports(objects: readonly string[], { job, folder }: Workshop): Li
 }
 
 /**
- * Links or archives into the cache. Returns the files that were made, the main one first. `mentioned` are libraries
+ * Links or archives into `folder`. Returns the files that were made, the main one first. `mentioned` are libraries
  * that sources name, perhaps in a branch that is not compiled, so they need not exist.
  */
 export async function link(
   objects: readonly string[],
   items: readonly LinkItem[],
   mentioned: readonly string[],
+  folder: string,
   workshop: Workshop,
 ): Promise<string[]> {
   const { job, toolchain, dialect, seen } = workshop;
   const { style, profile } = job;
   // The file's own name goes into a DLL and into its import library.
-  const product = path.join(workshop.folder, "link", path.basename(job.output));
-  const beside = (name: string) => path.join(path.dirname(product), name);
+  const product = path.join(folder, path.basename(job.output));
+  const beside = (name: string) => path.join(folder, name);
   const { name, base: subject } = path.parse(product);
-  removeTree(path.dirname(product));
 
   if (style.app === "staticlib") {
     const members = await resolveItems(

@@ -41,9 +41,11 @@ export async function buildNative(
 
   // cl passes `#pragma comment(lib)` on by itself, and gcc ignores it.
   const named = job.profile.toolchain === "clang-cl" ? compilations.flatMap(({ includes }) => includes.libraries) : [];
-  const products = await reporter.timed("linker", () => link(objects, inputs.linkItems, named, workshop));
-  if (settings.app !== "addon") return publish(products, job.output);
-  const { layOutAddon } = await import("../../installers/addon.ts");
-  const { name } = path.parse(job.options.mainFile);
-  return [layOutAddon({ library: products[0], name, folder: path.dirname(job.output), profile: job.profile })];
+  return workshop.withOutputFolder(async (folder) => {
+    const products = await reporter.timed("linker", () => link(objects, inputs.linkItems, named, folder, workshop));
+    if (settings.app !== "addon") return publish(products, job.output);
+    const { layOutAddon } = await import("../../installers/addon.ts");
+    const { name } = path.parse(job.options.mainFile);
+    return [layOutAddon({ library: products[0], name, folder: path.dirname(job.output), profile: job.profile })];
+  });
 }

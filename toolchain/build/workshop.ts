@@ -1,7 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Failure } from "../../support/failure.ts";
+import { removeTree } from "../../support/files.ts";
 import { describeExit, runProcess, showCommand } from "../../support/processes.ts";
+import { withScratchFolder } from "../../support/scratch.ts";
 import type { CToolchain } from "../../sysroots/c-toolchain.ts";
 import type { Dialect } from "../../targets/dialect.ts";
 import { dialects } from "../../targets/dialects.ts";
@@ -43,6 +45,14 @@ export class Workshop {
   /** Whether names must be matched as Windows would, on a host that does not. */
   get mendsNames(): boolean {
     return this.job.profile.os === "windows" && process.platform !== "win32";
+  }
+
+  /** Lends `work` an empty folder for a linker's output. LLVM's tools cannot write where the path has a `%`. */
+  withOutputFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+    if (this.folder.includes("%")) return withScratchFolder(work);
+    const folder = path.join(this.folder, "link");
+    removeTree(folder);
+    return work(folder);
   }
 
   /** Runs a tool in the user's folder, since relative paths in `passC` and `passL` start there. */
