@@ -54,6 +54,20 @@ function open(file) {
   return { exports: module.exports, state, saveCache: (cache) => writeCache(cache, id, script) };
 }
 
+/**
+ * A build is over before most optimised code would pay for itself, and it allocates fast from the start. Together
+ * these flags halve the processor time of checking bench/report.nim. They were measured on Node 20 alone, and other
+ * versions may not have them.
+ */
+function tuneForShortRuns() {
+  if (!process.versions.v8.startsWith("11.")) return;
+  // Changing a flag makes V8 refuse every code cache, those of Node's own modules too.
+  for (const name of ["child_process", "timers/promises", "tty"]) require(`node:${name}`);
+  const { setFlagsFromString } = require("node:v8");
+  setFlagsFromString("--interrupt-budget=1000000");
+  setFlagsFromString("--semi-space-growth-factor=16");
+}
+
 exports.load = (file = defaultBundle) => open(file).exports;
 
 /** Runs commands, then keeps the code that they needed beside the bundle. Returns their exit codes. */
@@ -71,6 +85,7 @@ exports.runCommand = async (file = defaultBundle) => {
     process.exit(1);
   }
   const { exports: bundle, state, saveCache } = open(file);
+  if (state.hadCache) tuneForShortRuns();
   process.exitCode = await bundle.main(process.argv.slice(2));
   if (state.hadCache || !state.compilerRan || process.exitCode !== 0) return;
   try {
