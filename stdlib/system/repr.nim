@@ -58,6 +58,10 @@ func repr*(p: pointer): string =
   else:
     for shift in countdown(sizeof(pointer) * 8 - 4, 0, 4): result.add hexDigit(cast[int](p) shr shift)
 
+func repr*(f: File): string =
+  ## The address in hexadecimal, or `nil`: only C knows the fields.
+  repr(cast[pointer](f))
+
 func repr*(p: proc | iterator {.closure.}): string =
   ## The address of the code, or `nil`.
   if p.isNil: return "nil"

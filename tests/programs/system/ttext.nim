@@ -50,6 +50,8 @@ proc representations() =
   doAssert repr(new int) == "ref 0"
   doAssert repr(pointer(nil)) == "nil"
 
+doAssert repr((output: stdout)) == "(output: " & repr(cast[pointer](stdout)) & ")"
+
 proc wide() =
   const text = "aé€😀"
   let converted = newWideCString(text)
