@@ -115,7 +115,22 @@ function printBlockArguments(layout: Layout, blocks: readonly Node[], isStatemen
   });
 }
 
+/** A resolved call of `[]`, `{}` or their setters reads as it was written. Gives false for any other call. */
+function printSubscriptCall(layout: Layout, [callee, container, ...rest]: readonly Node[]): boolean {
+  const name = callee?.kind === NodeKind.Ident ? "" : (spellingOf(callee) ?? "");
+  const isSetter = name === "[]=" || name === "{}=";
+  if (!container || (isSetter ? rest.length === 0 : name !== "[]" && name !== "{}")) return false;
+  layout.print(container);
+  printEnclosed(layout, name[0], isSetter ? rest.slice(0, -1) : rest, name[1]);
+  if (isSetter) {
+    layout.word(" =");
+    layout.print(rest.at(-1));
+  }
+  return true;
+}
+
 function printCall(layout: Layout, node: Node): void {
+  if (node.kind === NodeKind.Call && printSubscriptCall(layout, node.children)) return;
   const [callee, ...rest] = node.children;
   const isStatement = layout.statement === node;
   let count = rest.length;

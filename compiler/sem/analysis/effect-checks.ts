@@ -60,18 +60,37 @@ function checkLists(inference: EffectInference, routine: Symbol, { raises, tags,
   }
 }
 
+const isDeclaredSafe = (type: Type): boolean => type.has(TypeFlag.GcSafe | TypeFlag.NoSideEffect);
+
+/** An override that comes later could undo what is inferred from a base method's body. */
+function requireSafeMethods(inference: EffectInference, routine: Symbol): void {
+  for (const site of inference.sitesOf(routine) ?? []) {
+    const callee = site.kind === "call" && !site.shield.hidden.includes("gcUnsafe") ? site.routine : undefined;
+    if (!callee?.has(SymbolFlag.BaseMethod) || isDeclaredSafe(callee.type) || callee.module?.isLibrary) continue;
+    const note = `${placeOf(site.node.position)}: the GC-safe '${routine.name.text}' calls it`;
+    fail(callee.position, `Base method '${callee.name.text}' requires explicit '{.gcsafe.}' to be GC-safe`, note);
+  }
+}
+
+function checkOverride(inference: EffectInference, method: Symbol, base: Symbol): void {
+  if (base.type.effects) checkLists(inference, method, base.type.effects);
+  const [effect] = base.type.has(TypeFlag.GcSafe) ? inference.ofBody(method, "gcUnsafe") : [];
+  if (effect)
+    fail(method.position, `base method is GC-safe, but '${method.name.text}' is not`, ...explain(method, effect));
+}
+
 export function checkDeclaredEffects(services: CheckerServices, inference: EffectInference, routine: Symbol): void {
   const { type, name, position } = routine;
   if (type.effects) checkLists(inference, routine, type.effects);
   const base = routine.kind === SymbolKind.Method ? inference.baseOf(routine) : undefined;
-  if (base && base !== routine && base.type.effects) checkLists(inference, routine, base.type.effects);
+  if (base && base !== routine) checkOverride(inference, routine, base);
 
   if (type.has(TypeFlag.NoSideEffect)) {
     const [effect] = inference.ofBody(routine, "sideEffect");
     if (effect) fail(position, `'${name.text}' can have side effects`, ...explain(routine, effect));
   } else if (type.has(TypeFlag.GcSafe) || routine.has(SymbolFlag.Thread)) {
     const [effect] = inference.ofBody(routine, "gcUnsafe");
-    if (!effect?.site) return;
+    if (!effect?.site) return requireSafeMethods(inference, routine);
     const message = `'${name.text}' is not GC-safe as it ${describe(effect.site, " which is a global using GC'ed memory")}`;
     if (!services.options.threads) return services.report("warning", "GcUnsafe2", position, message);
     const place = effect.site.kind === "call" && !effect.site.callee ? effect.site.node.position : position;

@@ -133,7 +133,7 @@ export class EffectInference {
     }
   }
 
-  private sitesOf(routine: Symbol): Site[] | undefined {
+  sitesOf(routine: Symbol): Site[] | undefined {
     let sites = this.sites.get(routine);
     if (sites) return sites;
     const body: Node | undefined = this.services.bodyOf(routine);

@@ -53,7 +53,9 @@ class SiteFinder {
     switch (node.kind) {
       case NodeKind.Sym: {
         const { symbol } = node;
-        const isVariable = symbol.kind === SymbolKind.Var || symbol.kind === SymbolKind.Let;
+        // A routine's own `{.compileTime.}` variable is global only in how it is stored.
+        const isOwn = symbol.has(SymbolFlag.CompileTime) && symbol.owner?.kind !== SymbolKind.Module;
+        const isVariable = (symbol.kind === SymbolKind.Var || symbol.kind === SymbolKind.Let) && !isOwn;
         if (isVariable && symbol.has(SymbolFlag.Global))
           this.sites.push({ kind: "global", node, shield, variable: symbol });
         return;
