@@ -70,7 +70,9 @@ export function substituteTemplate(
     if (movesToCall) copy.position = position;
     return copy;
   };
-  return visit(boundBodyOf(template, source));
+  const body = visit(boundBodyOf(template, source));
+  const isDocumented = body.kind === NodeKind.StmtList && body.children[0]?.kind === NodeKind.CommentStmt;
+  return isDocumented && body.children.length > 1 ? body.withChildren(body.children.slice(1)) : body;
 }
 
 function operandFor(context: Context, slot: Slot, formal: Type, position: Position): Node {
