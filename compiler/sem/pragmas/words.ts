@@ -28,7 +28,7 @@ const allowed: Record<Subject, ReadonlySet<string>> = {
   ]),
   variable: new Set(
     words(
-      `${foreign} ${anywhere} dynlib volatile register threadvar global compiletime noinit cursor align guard noalias goto`,
+      `${foreign} ${anywhere} dynlib volatile register threadvar global compiletime noinit cursor align guard noalias goto liftlocals`,
     ),
   ),
   constant: new Set(words(`${foreign} ${anywhere} intdefine strdefine booldefine define compiletime`)),
