@@ -5,6 +5,7 @@ import type { ByteString } from "../../syntax/source.ts";
 import { Within } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { awaitsValue, isMutable } from "../expressions/locations.ts";
+import { zeroValueOf } from "../model/default-value.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isOpenArray, isPointerTo, skipView, typeOf } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
@@ -295,6 +296,12 @@ export class Candidate {
       this.routine?.intrinsic !== "is"
     ) {
       const denoted = denotedType(node);
+      // `f(var T)` asks for a routine that changes its argument, and `f(static[T])` for one that needs a constant.
+      if (denoted?.kind === TypeKind.Var && formal.kind !== TypeKind.Var) return undefined;
+      if (denoted?.kind === TypeKind.Static)
+        return wantsConstant(formal)
+          ? this.fit(formal, Argument.of(zeroValueOf(denoted.element, context.target)))
+          : undefined;
       if (denoted) argument = Argument.of((node = standIn(context, denoted, node.position)));
     }
     if (isUnresolvedValue(node)) {

@@ -1,4 +1,4 @@
-import { fail } from "../../diagnostics/diagnostic.ts";
+import { CompileError, fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { isRoutineDefinition, NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
 import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
@@ -12,6 +12,7 @@ import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { typeKey } from "../model/type-identity.ts";
 import { skipView, typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
+import { placeText } from "../scopes/lookup-errors.ts";
 import { nameIn, requireName, splitDeclaredName } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
 import { bindConceptBody } from "../templates/binding.ts";
@@ -187,11 +188,15 @@ export function matchConcept(relation: Relation, formal: Type, actual: Type): Ma
   let found = checker.conceptMatches.get(key);
   if (!found) {
     checker.conceptMatches.set(key, undefined);
-    found = checker.trial(() => checker.following(checker.position, () => checkBody(context, formal, given, actual)));
-    if (!found) {
+    const check = (): readonly Type[] =>
+      checker.following(checker.position, () => checkBody(context, formal, given, actual));
+    const { outcome } = checker.trial(() => ({ outcome: checker.attempt(check) })) ?? {};
+    if (!outcome || outcome instanceof CompileError) {
       checker.conceptMatches.delete(key);
+      relation.reason = outcome && `the concept is not met at ${placeText(outcome.position)}: ${outcome.message}`;
       return Match.None;
     }
+    found = outcome;
     checker.conceptMatches.set(key, found);
   }
   const inferred = found;

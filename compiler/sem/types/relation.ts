@@ -44,7 +44,7 @@ export class Relation {
   inheritance = 0;
   /** Whether a plain generic parameter may stand for `typedesc[T]`, as those of intrinsics and templates do. */
   takesTypes = false;
-  /** Why two proc types did not match, where their text would not show it. */
+  /** Why a proc type or a concept did not match, where their text would not show it. */
   reason: string | undefined = undefined;
   private madeBindings: Bindings | undefined = undefined;
 

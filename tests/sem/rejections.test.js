@@ -1,0 +1,89 @@
+// Each program breaks one rule. The pattern is the start of its first diagnostic: the line, then the message.
+import test from "ava";
+import { diagnose } from "./support.js";
+
+const rejections = {
+  "a misspelt name gets a suggestion": [
+    "let total = 1\necho totel",
+    /^2: undeclared identifier: 'totel'\ndid you mean 'total'/,
+  ],
+  "a name is declared once in a scope": ["var a = 1\nlet a = 2", /^2: redefinition of 'a'/],
+  "a let is immutable": ["let a = 1\na = 2", /^2: 'a' cannot be assigned to/],
+  "a var parameter needs a variable": ["proc f(x: var int) = discard\nf(1)", /^2: type mismatch[^]*immutable/],
+  "equal overloads are ambiguous": [
+    "proc f(a: int; b: auto) = discard\nproc f(a: auto; b: int) = discard\nf(1, 2)",
+    /^3: ambiguous call/,
+  ],
+  "overloads cannot differ in the result alone": ['proc f(): int = 1\nproc f(): string = ""', /^2: overloaded 'f'/],
+  "a forward declaration needs its body": ["proc f()", /^1: implementation of 'f' expected/],
+  "a value must be used": ["proc f(): int = 1\nf()", /^2: expression 'f\(\)' is of type 'int' and has to be used/],
+  "a value after an assignment to result is not the result": [
+    "proc f(): int =\n  result = 1\n  2",
+    /^3: expression '2'/,
+  ],
+  "an empty seq has no type to discard": ["discard @[]", /^1: statement returns no value/],
+  "an empty array has no items to loop over": ["for x in []: discard", /^1: cannot infer/],
+  "a case covers every value": [
+    "type E = enum a, b\ncase a\nof a: discard",
+    /^2: not all cases are covered; missing: \{b\}/,
+  ],
+  "a case label appears once": ["case 1\nof 1 .. 3: discard\nof 2: discard\nelse: discard", /^3: duplicate case label/],
+  "strings have no ranges": ['case "a"\nof "a" .. "z": discard', /^2: range of string/],
+  "an enum's values differ": ["type E = enum a = 1, b = 0, c = 1", /^1: duplicate value in enum 'c'/],
+  "a type cannot hold itself": ["type Node = object\n  next: Node", /^1: illegal recursion in type 'Node'/],
+  "a final object has no children": ["type A = object\ntype B = object of A", /^2: inheritance only works/],
+  "a variant's field needs its discriminant": [
+    "type V = object\n  case on: bool\n  of false: n: int\n  else: discard\ndiscard V(n: 1)",
+    /^5: cannot prove/,
+  ],
+  "a constant holds no reference": ["type R = ref object\nconst all = @[R()]", /^2: invalid type for const/],
+  "a constant reads no variable": ["var n = 1\nconst c = n", /^2: cannot evaluate at compile time: n/],
+  "a generic's names are known at its definition": [
+    "proc f[T](x: T) = missing(x)",
+    /^1: undeclared identifier: 'missing'/,
+  ],
+  "a generic argument meets its constraint": [
+    "type Box[T: SomeFloat] = object\nvar b: Box[int]",
+    /^2: cannot instantiate Box/,
+  ],
+  "a generic is no value": ["proc f[T](x: T) = discard\nlet g = f", /^1: cannot instantiate: 'T'/],
+  "an unmet concept says where": [
+    "type Sized = concept x\n  x.len is int\nproc f(x: Sized) = discard\nf(1)",
+    /^4: type mismatch[^]*the concept is not met at app.nim\(2, /,
+  ],
+  "an alias has no C name": [
+    "type A = object\ntype B {.exportc.} = A",
+    /^2: \{.exportc.\} not allowed for type aliases/,
+  ],
+  "an unknown pragma": ["proc f() {.quick.} = discard", /^1: invalid pragma: quick/],
+  "a pop needs a push": ["{.pop.}", /^1: \{.pop.\} without/],
+  "finally comes last": ["try: discard\nfinally: discard\nfinally: discard", /^2: Only one finally/],
+  "a C callback captures nothing": ["proc f() =\n  var n = 0\n  proc g() {.cdecl.} = inc n", /^3: illegal capture 'n'/],
+  "a hook has its signature": ["type T = object\nproc `=copy`(a: T) = discard", /^2: signature for '=copy'/],
+  "an endless template names the flag": ["template t() = t()\nt()", /too nested\n--max/],
+  "an endless generic names the flag": ["proc f[T](x: T) = f((x,))\nf(1)", /too nested\n--max/],
+  "a missing library module names the nearest": ["import std/strutil", /^1: cannot open file[^]*std\/strutils/],
+  "system can be imported in part": ["import system except `+`\necho 1 + 2", /^2: undeclared/],
+};
+
+for (const [title, [source, expected]] of Object.entries(rejections)) {
+  test(title, (t) => {
+    const limits = {
+      nestingDepth: 500,
+      expansionDepth: 40,
+      instantiationDepth: 20,
+      evaluationSteps: 1e6,
+      evaluationCallDepth: 100,
+    };
+    t.regex(diagnose(source, { limits })[0] ?? "accepted", expected);
+  });
+}
+
+test("a check reports the fault of each routine", (t) => {
+  const lines = diagnose("proc f() = one()\nproc g() = two()\nf()\ng()").map((text) => text.split(":")[0]);
+  t.deepEqual(lines, ["1", "2"]);
+});
+
+test("code after a return gets a warning", (t) => {
+  t.regex(diagnose("proc f() =\n  return\n  echo 1")[0], /^3: unreachable code/);
+});
