@@ -9,6 +9,7 @@ import { typeOf } from "../model/type-queries.ts";
 import { parameterTypeText, signatureText, typeText } from "../model/type-text.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { disabledText, findDisabled, placeText } from "../scopes/lookup-errors.ts";
+import { Match } from "../types/match.ts";
 import type { Argument, CallSite } from "./call-site.ts";
 import { Candidate } from "./candidate.ts";
 import { compareCandidates } from "./ranking.ts";
@@ -34,7 +35,12 @@ function best(site: CallSite, routines: readonly Symbol[], adapts: boolean): Can
     // A routine's own name can be looked up while its signature is being checked.
     if (routine.type.kind !== TypeKind.Proc) continue;
     const candidate = new Candidate(site, routine.type, routine, adapts);
-    if (!candidate.match()) continue;
+    // What a failed candidate would make of a concept's parameters must not stick.
+    const { inference } = site.context.checker;
+    const matches = inference
+      ? inference.tentatively(() => (candidate.match() ? Match.Equal : Match.None)) !== Match.None
+      : candidate.match();
+    if (!matches) continue;
     const order = leaders.length === 0 ? 1 : compareCandidates(site, candidate, leaders[0]);
     if (order > 0) leaders = [candidate];
     else if (order === 0) leaders.push(candidate);
