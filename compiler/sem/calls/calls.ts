@@ -102,11 +102,7 @@ export function callWithReceiver(
     member.kind === NodeKind.ClosedSymChoice ||
     (member.kind === NodeKind.Sym && member.symbol.has(SymbolFlag.Generated));
   const routines = isClosed && bound.length > 0 ? bound : [...new Set([...bound, ...routinesFor(context, name, dot)])];
-  const node = tree(call?.kind === NodeKind.Command ? NodeKind.Command : NodeKind.Call, (call ?? dot).position, [
-    member,
-    receiver,
-    ...(call?.children.slice(1) ?? []),
-  ]);
+  const node = tree(NodeKind.Call, (call ?? dot).position, [member, receiver, ...(call?.children.slice(1) ?? [])]);
   Object.assign(node, { flags: NodeFlag.DotCall, payload: dot.payload });
   const site = new CallSite(context, node, [first, ...rest], expected, mode, genericArguments);
   const called = routines.length > 0 ? tryCall(site, routines) : undefined;
