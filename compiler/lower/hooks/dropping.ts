@@ -52,7 +52,11 @@ function releaseRef(builder: Builder, ref: Expression): void {
     ? builder.runtime("nimDecRefIsLastCyclic", ref, descriptors.dynamic(object))
     : builder.runtime("nimDecRefIsLast", ref);
   builder.when(isLast, () => {
-    if (!isPolymorphic(object.type)) {
+    // The header knows the object's type, but not the distinct type whose hook is meant.
+    if (
+      !isPolymorphic(object.type) ||
+      (object.type.kind === TypeKind.Distinct && userHook(builder, object.type, "destroy"))
+    ) {
       destroy(builder, object);
       builder.runtime("nimFreeObject", ref, measureOf(lowering, "alignment", object.type));
       return;

@@ -201,18 +201,28 @@ export function jumpOn(context: Context, condition: Node, value: boolean, label:
 
 /** The `elif` and `else` branches of an `if` or a `case`. */
 function executeBranches(context: Context, branches: readonly Node[], deliver?: Deliver): void {
-  const { builder } = context;
-  if (branches.length === 0) return;
-  const [branch, ...rest] = branches;
-  if (branch.children.length === 1) return executeInScope(context, branch.last, deliver);
-  const [otherwise, end] = [new Label(), new Label()];
-  context.at(branch.children[0]);
-  jumpOn(context, branch.children[0], false, otherwise);
-  executeInScope(context, branch.last, deliver);
-  builder.jump(end);
-  builder.place(otherwise);
-  builder.scope(() => executeBranches(context, rest, deliver));
-  builder.place(end);
+  const { builder, traits } = context;
+  // What a later condition makes lasts to the end of the enclosing scope. Unless that shows, it is dropped sooner.
+  const shows = (node: Node): boolean => node.type !== undefined && traits.isObservable(node.type);
+  const keepsTemporaries = branches.some(
+    (each, at) => at > 0 && each.children.length > 1 && someNode(each.children[0], shows),
+  );
+  const from = (at: number): void => {
+    const branch: Node | undefined = branches[at];
+    if (!branch) return;
+    if (branch.children.length === 1) return executeInScope(context, branch.last, deliver);
+    const [otherwise, done] = [new Label(), new Label()];
+    context.at(branch.children[0]);
+    jumpOn(context, branch.children[0], false, otherwise);
+    executeInScope(context, branch.last, deliver);
+    builder.jump(done);
+    builder.place(otherwise);
+    if (keepsTemporaries) from(at + 1);
+    else builder.scope(() => from(at + 1));
+    builder.place(done);
+  };
+  if (keepsTemporaries) builder.conditionally(() => from(0));
+  else from(0);
 }
 
 function executeCase(context: Context, node: Node, deliver?: Deliver): void {
