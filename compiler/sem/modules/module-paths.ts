@@ -52,7 +52,8 @@ export class ModulePaths {
     const found =
       candidates.find((file) => file !== position.file.path && this.host.entryKind(file) === "file") ??
       candidates.find((file) => this.host.entryKind(file) === "file") ??
-      this.findIgnoringCase(candidates, position);
+      this.findIgnoringCase(candidates, position) ??
+      this.findInLowerCase(name);
     return found ? this.host.realPath(found) : fail(position, `cannot open file: ${written}`, ...this.advice(name));
   }
 
@@ -79,6 +80,13 @@ export class ModulePaths {
     const own = [directory, ...searchPaths].map((folder) => file(folder, name));
     if (prefixedOnly.has(name.replace(classicFolders, ""))) return own;
     return [own[0], ...bundled(name), ...own.slice(1), file(libraryDirectory, name)];
+  }
+
+  /** As in Nim, `import asyncDispatch` finds `asyncdispatch.nim` in the library or a search path, not beside the importer. */
+  private findInLowerCase(name: string): string | undefined {
+    if (name.startsWith(".") || this.paths.isAbsolute(name)) return undefined;
+    const candidates = this.candidates(name.toLowerCase(), this.options.libraryDirectory);
+    return candidates.find((file) => this.host.entryKind(file) === "file");
   }
 
   /** Code written on Windows spells file names in any case. */
