@@ -26,11 +26,21 @@ export interface MachineParts {
 }
 
 const shownCalls = 12;
+/** Memory is measured once a round, which takes too long to do at each step. */
+const roundSteps = 32_768;
+/** In bytes. It is below the size at which Node gives up, and ends the process. */
+const memoryLimit = 1_500_000_000;
+
+function limitFault(site: Site, problem: string, flag: string, limit: number): Fault {
+  const advice = `if you are sure this is not a bug in your code, compile with '--${flag}:number'`;
+  return new Fault(site, `${problem}; ${advice} (current value: ${limit})`, true);
+}
 
 /** The state of compile-time execution for one program. Generated code reads `steps` and `exception`. */
 export class Machine {
-  /** How many more loop passes and calls the current evaluation may make. */
+  /** How many more loop passes and calls the current round has, and how many the rounds after it. */
   steps = 0;
+  private laterSteps = 0;
   exception: Fields | null = null;
   /** The call of the macro that is running. */
   macroCall: Node | undefined = undefined;
@@ -91,16 +101,28 @@ export class Machine {
     return procedure;
   }
 
-  /** Called when the steps have run out, or a call is too deep. */
-  exhausted(site: Site): never {
-    const { evaluationSteps, evaluationCallDepth } = this.services.options.limits;
-    const message =
-      this.steps < 0
-        ? "interpretation requires too many iterations; if you are sure this is not a bug in your code, " +
-          `compile with '--maxLoopIterationsVM:number' (current value: ${evaluationSteps})`
-        : "maximum call depth for the VM exceeded; if you are sure this is not a bug in your code, " +
-          `compile with '--maxCallDepthVM:number' (current value: ${evaluationCallDepth})`;
-    throw new Fault(site, message, true);
+  /** Called when a round of steps has run out. Starts the next one, unless the evaluation has reached a limit. */
+  nextRound(site: Site): void {
+    if (this.laterSteps === 0) {
+      const { evaluationSteps } = this.services.options.limits;
+      throw limitFault(site, "interpretation requires too many iterations", "maxLoopIterationsVM", evaluationSteps);
+    }
+    const { heapUsed, external } = process.memoryUsage();
+    if (heapUsed + external > memoryLimit) {
+      throw new Fault(site, `compile-time code uses more memory than the limit, ${memoryLimit / 1e6} MB`, true);
+    }
+    this.budget(this.laterSteps);
+    this.steps--;
+  }
+
+  private budget(steps: number): void {
+    this.steps = Math.min(steps, roundSteps);
+    this.laterSteps = steps - this.steps;
+  }
+
+  tooDeep(site: Site): never {
+    const { evaluationCallDepth } = this.services.options.limits;
+    throw limitFault(site, "maximum call depth for the VM exceeded", "maxCallDepthVM", evaluationCallDepth);
   }
 
   /** The value to throw for `raise exception`. Without an exception, it raises the current one again. */
@@ -127,8 +149,8 @@ export class Machine {
 
   /** Runs code for the checker, with a fresh budget, and turns what goes wrong into a `CompileError`. */
   enter<T>(position: Position, work: () => T): T {
-    const { steps, exception, macroCall } = this;
-    this.steps = this.services.options.limits.evaluationSteps;
+    const { steps, laterSteps, exception, macroCall } = this;
+    this.budget(this.services.options.limits.evaluationSteps);
     try {
       return work();
     } catch (error) {
@@ -138,6 +160,7 @@ export class Machine {
       throw new CompileError(position, `cannot evaluate at compile time: ${cause}`, [], true);
     } finally {
       this.steps = steps;
+      this.laterSteps = laterSteps;
       this.exception = exception;
       this.macroCall = macroCall;
     }

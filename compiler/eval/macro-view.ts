@@ -12,7 +12,7 @@ export const namedConstants = new WeakMap<Node, Symbol>();
 /** Whether a child is where the syntax wants a type. There a node has that type, and elsewhere its `typedesc`. */
 function isTypePlace({ kind, children }: Node, index: number): boolean {
   if (kind === NodeKind.IdentDefs || kind === NodeKind.ConstDef) return index === children.length - 2;
-  return index === 0 && (kind === NodeKind.FormalParams || kind === NodeKind.Conv || kind === NodeKind.Cast);
+  return index === 0 && [NodeKind.FormalParams, NodeKind.Conv, NodeKind.Cast, NodeKind.ObjConstr].includes(kind);
 }
 
 function writtenType(node: Node, isInTypePlace: boolean): Node | undefined {

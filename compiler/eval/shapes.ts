@@ -11,7 +11,7 @@ import {
   type WordSize,
 } from "../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
-import { List, Text } from "./runtime/containers.ts";
+import { List, Slice, Text, viewOf, type Indexed } from "./runtime/containers.ts";
 import { link } from "./runtime/index.ts";
 import { takeSet, type Bits } from "./runtime/sets.ts";
 import { isAggregate, storedType } from "./type-facts.ts";
@@ -55,10 +55,10 @@ const textShape: Shape<Text> = {
 const setShape: Shape<Bits> = { zero: () => [], copy: (value) => value.slice(), take: takeSet };
 
 /** An open array is a view: a copy of one shows the same items. */
-const viewShape: Shape<List> = {
-  zero: () => new List([]),
-  copy: (value) => value,
-  take: () => undefined,
+const viewShape: Shape<Indexed> = {
+  zero: () => viewOf(new List([])),
+  copy: viewOf,
+  take: (target, source) => void (target instanceof Slice && Object.assign(target, viewOf(source))),
 };
 
 export class Shapes {

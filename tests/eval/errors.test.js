@@ -40,6 +40,25 @@ test("a huge allocation is refused at once", async (t) => {
   t.regex(await refusal(t, "const items = newSeq[int](1 shl 40).len\n"), /past the compile-time limit/);
 });
 
+test("code that fills the memory is stopped before Node is", async (t) => {
+  const source = "static:\n  var all: seq[seq[int]]\n  while true: all.add newSeq[int](1000)\n";
+  t.regex(await refusal(t, source), /app\.nim\(3, \d+\) Error: compile-time code uses more memory than the limit/);
+});
+
+test("long chains run at compile time", async (t) => {
+  const numbers = Array.from({ length: 10_000 }, (_, index) => index);
+  const source = `proc pick(n: int): int =
+  if n < 0: -1
+${numbers.map((number) => `  elif n == ${number}: ${number * 2}`).join("\n")}
+  else: -2
+proc joined(part: string): string = ${numbers.map(() => "part").join(" &\n  ")}
+proc items(n: int): seq[int] = @[${numbers.map((number) => `n + ${number}`).join(",\n  ")}]
+static: echo pick(9999), " ", joined("ab").len, " ", items(1)[^1]
+`;
+  const { output } = await nimts(["check", "app.nim"], { cwd: scratch(t, { "app.nim": source }) });
+  t.regex(output, /^19998 20000 10000$/m);
+});
+
 test("a macro's error is at the node that it names", async (t) => {
   const source = 'import std/macros\nmacro only(x: untyped) = x.expectKind nnkIdent\nonly(\n  "text")\n';
   t.regex(await refusal(t, source), /app\.nim\(4, 3\) Error: Expected a node of kind nnkIdent, got nnkStrLit/);

@@ -154,6 +154,10 @@ export class Slice implements Indexed {
   }
 }
 
+/** A view of all the items of a container. */
+export const viewOf = (items: Indexed): Slice =>
+  items instanceof Slice ? new Slice(items.base, items.offset, items.length) : new Slice(items, 0, items.length);
+
 /** `toOpenArray`, of a container whose indices start at `origin`. */
 export function slice(container: Indexed, origin: number, first: number, last: number, site: Site): Slice {
   if (last < first) {

@@ -119,6 +119,12 @@ export function retarget(pointer: unknown, size: number, site: Site): unknown {
   return fault(site, "cannot read the bytes of an object at compile time");
 }
 
+/** A pointer cast to one whose target is an aggregate. */
+export function aggregateAt(pointer: unknown, site: Site): unknown {
+  const isSimple = pointer !== null && "value" in (pointer as object) && !(pointer instanceof BareAddress);
+  return isSimple ? fault(site, "cannot read simple values as an object or an array at compile time") : pointer;
+}
+
 const firstAddress = 2 ** 40;
 const blockSize = 2 ** 28;
 

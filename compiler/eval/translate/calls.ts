@@ -29,7 +29,11 @@ export function argumentCodes(translator: Translator, node: Node): (() => Code)[
   return members.map((parameter, index) => () => {
     const argument = node.children[index + 1];
     const isPassed = !isErased(parameter.type) || parameter.type.kind === TypeKind.Static;
-    return isPassed && argument.type ? value(translator, argument, parameter.has(SymbolFlag.Sink)) : "null";
+    if (!isPassed || !argument.type) return "null";
+    const isSink = parameter.has(SymbolFlag.Sink);
+    // A routine may move items out of a `sink` open array, so it gets a copy of what is behind it.
+    const isBehind = isSink && isOpenArray(parameter.type.kind) && argument.kind === NodeKind.HiddenStdConv;
+    return value(translator, isBehind ? argument.last : argument, isSink);
   });
 }
 

@@ -4,6 +4,7 @@ import {
   inheritanceDistance,
   isDiscrete,
   isFloat,
+  isOpenArray,
   isPointerTo,
   isSigned,
   isUnsigned,
@@ -84,6 +85,7 @@ export function conversion(translator: Translator, node: Node, isOwned: boolean)
     if (from.kind === TypeKind.String) return value(translator, operand, true);
     return helper("cstringAt", expression(translator, operand), translator.site(node));
   }
+  if (isOpenArray(to.kind) && isOwned) return helper("viewOf", expression(translator, operand));
   if (to.kind === TypeKind.Set) {
     const distance = setOrigin(from, translator.machine.target) - setOrigin(to, translator.machine.target);
     if (distance !== 0) return helper("shiftSet", expression(translator, operand), distance);
@@ -124,7 +126,7 @@ function pointerCast(translator: Translator, pointer: Code, to: Type, node: Node
   if (to.kind !== TypeKind.Ptr) return pointer;
   const target = storedType(to.element);
   if (!isAggregate(target)) return helper("retarget", pointer, sizeOf(translator, target), site);
-  if (target.kind !== TypeKind.UncheckedArray) return pointer;
+  if (target.kind !== TypeKind.UncheckedArray) return helper("aggregateAt", pointer, site);
   const first = isAggregate(target.element)
     ? pointer
     : helper("retarget", pointer, sizeOf(translator, target.element), site);

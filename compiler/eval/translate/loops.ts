@@ -1,4 +1,4 @@
-import { SymbolKind, type Symbol } from "../../sem/model/symbol.ts";
+import { isVariable, SymbolFlag, SymbolKind, type Symbol } from "../../sem/model/symbol.ts";
 import { isView, skipView, typeOf } from "../../sem/model/type-queries.ts";
 import type { Type } from "../../sem/model/type.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
@@ -87,11 +87,12 @@ export function forLoop(translator: Translator, node: Node): void {
 function closureLoop(translator: Translator, node: Node, call: Node): void {
   const callee = call.children[0];
   const site = translator.site(call);
-  const iterator = translator.save(`(${expression(translator, callee)}??$.nilAccess(${site}))`);
+  // A variable is read again for each pass, since the body or a caller may have changed it.
+  const iterator = translator.named(expression(translator, callee));
   const label = translator.freshName("loop");
   translator.emit(`${label}:for(;;){`);
   const operands = translator.inOrder(argumentCodes(translator, call));
-  const item = translator.save(`${iterator}.run(${["d+1", site, ...operands].join()})`);
+  const item = translator.save(`(${iterator}??$.nilAccess(${site})).run(${["d+1", site, ...operands].join()})`);
   translator.emit(`if(${iterator}.finished)break;`);
   bindVariables(translator, node.children.slice(0, -2), item, storedTypeOf(callee).result);
   loopBody(translator, node.last, translator.context, label);
@@ -110,8 +111,13 @@ function inlineLoop(translator: Translator, node: Node, call: Node, iterator: Sy
 
   const scope = new Scope(context.scope, context.scope.frame, iterator);
   translator.inOrder(argumentCodes(translator, call)).forEach((operand, index) => {
-    const { code } = translator.bind(iterator.type.members[index], translator.local("v"), scope);
-    translator.emit(`${code}=${operand};`);
+    const parameter = iterator.type.members[index];
+    const argument = call.children[index + 1];
+    // As in Nim, a parameter stands for a variable that is passed for it, and sees what the loop's body does to it.
+    const isShared = argument.kind === NodeKind.Sym && !isAggregate(parameter.type) && !parameter.has(SymbolFlag.Sink);
+    const variable = isShared && isVariable(argument.symbol.kind) ? translator.resolve(argument.symbol) : undefined;
+    if (variable) scope.variables.set(parameter, variable);
+    else translator.emit(`${translator.bind(parameter, translator.local("v"), scope).code}=${operand};`);
   });
   const names = node.children.slice(0, -2);
   const label = translator.freshName("loop");

@@ -111,7 +111,7 @@ function routineFunction(
     parameters.push(translator.bind(member, translator.freshName("v"), scope).code);
   const { state } = translator;
   const limit = translator.machine.services.options.limits.evaluationCallDepth;
-  const check = `if(d>${limit}||--${state}.steps<0)${state}.exhausted(s);`;
+  const check = `if(d>${limit})${state}.tooDeep(s);if(--${state}.steps<0)${state}.nextRound(s);`;
   let [statements, initial] = ["", ""];
   translator.within({ scope }, () => {
     initial = initialResult(translator, routine);

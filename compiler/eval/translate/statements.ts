@@ -120,7 +120,12 @@ function define(translator: Translator, definition: Node): void {
 const isInitialisedOnce = (translator: Translator, variable: Symbol): boolean =>
   translator.scope.routine !== undefined && variable.has(SymbolFlag.LocalGlobal);
 
-function list(translator: Translator, items: readonly Node[], finish: Finish): void {
+/** A list inside a list has no scope of its own, so a `defer` in it reaches to the end of the outer one. */
+const flattened = (items: readonly Node[]): Node[] =>
+  items.flatMap((item) => (item.kind === NodeKind.StmtList && !item.type ? flattened(item.children) : item));
+
+function list(translator: Translator, nested: readonly Node[], finish: Finish): void {
+  const items = flattened(nested);
   for (const [index, item] of items.entries()) {
     if (item.kind === NodeKind.Defer) {
       return protect(translator, () => list(translator, items.slice(index + 1), finish), item.last);

@@ -166,7 +166,7 @@ export class Translator {
 
   /** The statement that counts one pass of a loop. */
   step(node: Node): string {
-    return `if(--${this.state}.steps<0)${this.state}.exhausted(${this.site(node)});`;
+    return `if(--${this.state}.steps<0)${this.state}.nextRound(${this.site(node)});`;
   }
 
   zero(type: Type): Code {

@@ -99,7 +99,8 @@ export function typeOfExpression(context: Context, node: Node, prefersProcedures
   const checked = checkExpression(context.nested(Within.Unevaluated | Within.TypeOperand), node, undefined, mode);
   const type = typeOf(checked);
   if (type.kind === TypeKind.Static) return type.element;
-  return skipView(type.kind === TypeKind.Iterable ? type.element : type);
+  // The type of a type is that type again.
+  return denotedType(checked) ?? skipView(type.kind === TypeKind.Iterable ? type.element : type);
 }
 
 function setType(context: Context, written: Node): Type {
@@ -225,6 +226,8 @@ function wrapped(context: Context, node: Node, kind: TypeKind): Type {
     context,
     node.last.kind === NodeKind.Bracket && node.last.children.length === 1 ? node.last.last : node.last,
   );
+  if (element.kind === TypeKind.Var && kind === TypeKind.Ptr && node.last.kind === NodeKind.VarTy)
+    return new Type(kind, element.element);
   if (element.kind === TypeKind.Var || (element.kind === TypeKind.Void && kind === TypeKind.Ref)) {
     fail(
       node.position,

@@ -76,6 +76,15 @@ block: # exceptions and defer
     var log = ""
     doAssert attempt(log) == 107 and log == "Refusal finally no" and getCurrentException().isNil
 
+block: # a template's defer belongs to the list that it is used in
+  template closing(log: string) =
+    log.add "open "
+    defer: log.add "close"
+  proc use(): string =
+    closing result
+    result.add "use "
+  static: doAssert use() == "open use close"
+
 type
   Animal = ref object of RootObj
   Dog = ref object of Animal

@@ -71,6 +71,43 @@ block: # quote, genSym, bindSym, getAst and static parameters
   let total = 5
   doAssert sumOf(@[1, 2], total, 10) == 35
 
+block: # typed trees have the documented form
+  macro shown(code: typed): string = newLit(code.lispRepr)
+  macro defined(name: typed): string = newLit(name.getImpl.lispRepr)
+  const greeting = "hi"
+  doAssert shown(greeting) == """(Sym "greeting")"""
+  doAssert shown(Pair[int]) == """(BracketExpr (Sym "Pair") (Sym "int"))"""
+  proc log(parts: varargs[string]) = discard
+  doAssert shown(log "a") == """(Command (Sym "log") (HiddenStdConv (Empty) (Bracket (StrLit "a"))))"""
+  doAssert defined(Record) == """(TypeDef (Sym "Record") (Empty) (RefTy (ObjectTy (Empty) (OfInherit (Sym "RootObj")) """ &
+    """(RecList (IdentDefs (Ident "level") (Sym "Level") (Empty)) (IdentDefs (Ident "pairs") """ &
+    """(BracketExpr (Sym "seq") (BracketExpr (Sym "Pair") (Sym "float"))) (Empty))))))"""
+  macro firstKind(body: typed): string = newLit($body.kind & " " & $body[0].kind)
+  let kinds = firstKind:
+    let one = 1
+  doAssert kinds == "nnkStmtList nnkLetSection"
+
+block: # a quoted tree is the macro's own, and getAst takes arguments as a call does
+  template listed(first: untyped; rest: varargs[untyped]): untyped = [first, rest]
+  template divided(top, bottom: untyped): untyped = top div bottom
+  macro growing(): untyped =
+    let terms = newTree(nnkBracket)
+    result = newTree(nnkTupleConstr, getAst(listed(1, 2, 3)), getAst(divided(bottom = 2, top = 8)))
+    for size in 1 .. 2:
+      terms.add newLit(size)
+      result.add quote do: len(`terms`)
+  doAssert growing() == ([1, 2, 3], 4, 1, 2)
+
+var seen {.compileTime.}: seq[string]
+proc remember(name: string): int =
+  if name == "": error("a name is needed")
+  seen.add name
+  seen.len
+
+block: # a plain proc may serve a macro
+  macro numbered(name: static string): int = newLit(remember(name))
+  doAssert (numbered"a", numbered"b") == (1, 2)
+
 block: # genAst
   macro describe(value: untyped): string =
     let level = Level.high
