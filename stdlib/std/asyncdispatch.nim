@@ -16,7 +16,7 @@ when defined(windows):
   import private/pollerwindows
 else:
   import private/pollerlinux
-  proc getrlimit(resource: cint, limits: ptr array[2, int]): cint {.importc, cdecl, sideEffect.}
+  proc getrlimit(resource: cint, limits: ptr array[2, int]): cint {.importc, cdecl.}
 
 export asyncmacro, asyncstreams, AsyncFD, Callback, Port, SocketFlag
 export asyncfutures except callSoon

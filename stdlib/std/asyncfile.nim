@@ -7,14 +7,14 @@ from private/dispatcher import threadPoller
 
 when defined(windows):
   import private/[pollerwindows, winapi]
-  {.push stdcall, sideEffect.}
+  {.push stdcall.}
   proc GetFileSizeEx(file: AsyncFD, size: ptr int64): BOOL {.importc.}
   proc SetFileInformationByHandle(file: AsyncFD, kind: cint, information: pointer, size: DWORD): BOOL {.importc.}
   {.pop.}
 else:
   import private/[linuxapi, pollerlinux]
-  proc lseek(descriptor: AsyncFD, offset: int64, origin: cint): int64 {.importc, cdecl, sideEffect.}
-  proc ftruncate(descriptor: AsyncFD, size: int64): cint {.importc, cdecl, sideEffect.}
+  proc lseek(descriptor: AsyncFD, offset: int64, origin: cint): int64 {.importc, cdecl.}
+  proc ftruncate(descriptor: AsyncFD, size: int64): cint {.importc, cdecl.}
 
 type AsyncFile* = ref object ## An open file. `close` releases it.
   handle: AsyncFD

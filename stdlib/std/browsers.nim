@@ -5,7 +5,7 @@ const osOpenCmd* = when defined(windows): "start" else: "xdg-open" ## The shell 
 when defined(windows):
   import private/winapi
   proc ShellExecuteW(owner: HANDLE, verb, file, arguments, directory: WideChars, show: cint): HANDLE
-    {.importc, stdcall, dynlib: "shell32", sideEffect.}
+    {.importc, stdcall, dynlib: "shell32".}
 else:
   import envvars, osproc
 

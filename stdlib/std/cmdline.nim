@@ -48,7 +48,7 @@ func parseCmdLine*(c: string): seq[string] =
 
 when defined(windows):
   import private/winapi
-  proc GetCommandLineW(): WideChars {.importc, stdcall, sideEffect.}
+  proc GetCommandLineW(): WideChars {.importc, stdcall.}
 
   var parsedArguments {.threadvar.}: seq[string]
 

@@ -4,14 +4,14 @@ type LibHandle* = pointer ## A loaded library; nil if loading failed.
 
 when defined(windows):
   import private/winapi
-  {.push stdcall, sideEffect.}
+  {.push stdcall.}
   proc LoadLibraryW(path: WideChars): HANDLE {.importc.}
   proc GetModuleHandleExW(flags: DWORD, name: WideChars, module: ptr HANDLE): BOOL {.importc.}
   proc FreeLibrary(library: HANDLE): BOOL {.importc.}
   proc GetProcAddress(library: HANDLE, name: cstring): pointer {.importc.}
   {.pop.}
 else:
-  {.push cdecl, sideEffect.}
+  {.push cdecl.}
   proc dlopen(path: cstring, flags: cint): pointer {.importc.}
   proc dlclose(library: pointer): cint {.importc.}
   proc dlsym(library: pointer, name: cstring): pointer {.importc.}

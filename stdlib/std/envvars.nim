@@ -8,16 +8,16 @@ type
 
 when defined(windows):
   import private/winapi
-  proc GetEnvironmentVariableW(name, buffer: WideChars, size: DWORD): DWORD {.importc, stdcall, sideEffect.}
-  proc SetEnvironmentVariableW(name, value: WideChars): BOOL {.importc, stdcall, sideEffect.}
-  proc GetEnvironmentStringsW(): WideChars {.importc, stdcall, sideEffect.}
+  proc GetEnvironmentVariableW(name, buffer: WideChars, size: DWORD): DWORD {.importc, stdcall.}
+  proc SetEnvironmentVariableW(name, value: WideChars): BOOL {.importc, stdcall.}
+  proc GetEnvironmentStringsW(): WideChars {.importc, stdcall.}
   proc FreeEnvironmentStringsW(strings: WideChars): BOOL {.importc, stdcall.}
   # The C runtime keeps a copy of the environment, which C code in the program reads.
   proc putRuntimeVariable(assignment: WideChars): cint {.importc: "_wputenv", cdecl.}
 else:
-  proc readVariable(name: cstring): cstring {.importc: "getenv", cdecl, sideEffect.}
-  proc setenv(name, value: cstring, overwrite: cint): cint {.importc, cdecl, sideEffect.}
-  proc unsetenv(name: cstring): cint {.importc, cdecl, sideEffect.}
+  proc readVariable(name: cstring): cstring {.importc: "getenv", cdecl.}
+  proc setenv(name, value: cstring, overwrite: cint): cint {.importc, cdecl.}
+  proc unsetenv(name: cstring): cint {.importc, cdecl.}
   var environ {.importc.}: ptr UncheckedArray[cstring]
 
 proc lookUp(key: string, value: var string): bool =

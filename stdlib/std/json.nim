@@ -126,6 +126,12 @@ func enter(path: var string, outer: int, step: string) =
   path.setLen outer
   path.add step
 
+macro rejectField(owner: typed, name: static string, message: static string) =
+  var place = owner
+  for definition in owner.getTypeImpl[^1]:
+    if definition.kind == nnkIdentDefs and definition[0].eqIdent(name): place = definition[0]
+  error(message, place)
+
 proc decode[T](node: JsonNode, t: typedesc[T], path: var string): T =
   ## `node` is nil for a missing member. `path` leads to it, for messages.
   when T is JsonNode:
@@ -182,6 +188,9 @@ proc decode[T](node: JsonNode, t: typedesc[T], path: var string): T =
     # A variant's branch is still blank when its discriminator, which comes first, is set.
     result = zeroDefault(T)
     for name, field in fieldPairs(result):
+      when field is tuple:
+        when T is object and not isNamedTuple(typeof(field)):
+          rejectField(result, name, "Use a named tuple instead of: " & $typeof(field))
       enter(path, outer, "." & name)
       let value = decode(getOrDefault(node, name), typeof(field), path)
       {.cast(uncheckedAssign).}:

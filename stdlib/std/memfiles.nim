@@ -1,11 +1,11 @@
 ## Files mapped into memory. Failures raise `OSError`.
 
 import oserrors, streams
-from private/fileinfo import getFileSize
+from private/fileinfo import getFileInfo
 
 when defined(windows):
   import private/winapi
-  {.push stdcall, sideEffect.}
+  {.push stdcall.}
   proc CreateFileMappingW(file: HANDLE, security: pointer, protection, sizeHigh, sizeLow: DWORD, name: pointer): HANDLE {.importc.}
   proc MapViewOfFile(mapping: HANDLE, access, offsetHigh, offsetLow: DWORD, size: int): pointer {.importc.}
   proc UnmapViewOfFile(view: pointer): BOOL {.importc.}
@@ -15,7 +15,7 @@ when defined(windows):
   {.pop.}
 else:
   import private/linuxapi
-  {.push cdecl, sideEffect.}
+  {.push cdecl.}
   proc mmap(hint: pointer, size: int, protection, flags, descriptor: cint, offset: int64): pointer {.importc.}
   proc munmap(view: pointer, size: int): cint {.importc.}
   proc msync(view: pointer, size: int, flags: cint): cint {.importc.}
@@ -126,7 +126,7 @@ proc open*(filename: string, mode: FileMode = fmRead, mappedSize = -1, offset = 
     check result.handle >= 0, filename
   try:
     if newFileSize != -1: result.setFileSize newFileSize
-    result.mapMainView(mode, if mappedSize == -1: int(getFileSize(filename)) - offset else: mappedSize, offset)
+    result.mapMainView(mode, if mappedSize == -1: int(getFileInfo(filename).size) - offset else: mappedSize, offset)
   finally:
     if not allowRemap or result.mem == nil: result.closeHandles
 

@@ -4,7 +4,7 @@ import options, oserrors, private/socketapi
 
 when defined(windows):
   import private/winapi
-  proc SetHandleInformation(handle: SocketHandle, mask, flags: DWORD): BOOL {.importc, stdcall, sideEffect.}
+  proc SetHandleInformation(handle: SocketHandle, mask, flags: DWORD): BOOL {.importc, stdcall.}
 else:
   import private/linuxapi
 
@@ -158,17 +158,21 @@ proc getAddrInfo*(address: string, port: Port, domain: Domain = AF_INET, sockTyp
   let code = socketapi.getaddrinfo(cstring(address), if sockType == SOCK_RAW: nil else: cstring(service), addr hints, result)
   if code != 0: raiseLookupError(code, address)
 
-proc getAddrString*(sockAddr: ptr SockAddr): string =
-  ## The text of an IP address; an IPv4 address mapped into IPv6 is written as IPv4.
+proc textOf(sockAddr: ptr SockAddr): string =
+  ## Empty for an unknown family.
   var text: array[64, char]
   let family = cint(sockAddr.sa_family)
   if family == AF_UNIX.toInt: return "unix"
-  if family != AF_INET.toInt and family != AF_INET6.toInt: raise newException(IOError, "Unknown socket family in getAddrString")
+  if family != AF_INET.toInt and family != AF_INET6.toInt: return ""
   let bytes = if family == AF_INET.toInt: pointer(addr cast[ptr Sockaddr_in](sockAddr).sin_addr)
               else: pointer(addr cast[ptr Sockaddr_in6](sockAddr).sin6_addr)
-  if inet_ntop(family, bytes, cast[cstring](addr text), text.len) == nil: raiseOSError(osLastError())
-  result = $cast[cstring](addr text)
+  result = $inet_ntop(family, bytes, cast[cstring](addr text), text.len)
   if '.' in result and result.substr(0, 6) == "::ffff:": result = result.substr(7)
+
+proc getAddrString*(sockAddr: ptr SockAddr): string =
+  ## The text of an IP address; an IPv4 address mapped into IPv6 is written as IPv4.
+  result = textOf(sockAddr)
+  if result.len == 0: raise newException(IOError, "Unknown socket family in getAddrString")
 
 proc getAddrString*(sockAddr: ptr SockAddr, strAddress: var string) =
   ## Replaces `strAddress` by the text of an IP address.
@@ -186,7 +190,7 @@ proc endpoint(socket: SocketHandle, ofPeer: bool): Sockaddr_storage =
   check(if ofPeer: getpeername(socket, result.asAddress, addr size) else: socketapi.getsockname(socket, result.asAddress, addr size))
 
 proc described(address: Sockaddr_storage): (string, Port) =
-  (getAddrString(cast[ptr SockAddr](addr address)), Port(ntohs(cast[ptr Sockaddr_in](addr address).sin_port)))
+  (textOf(cast[ptr SockAddr](addr address)), Port(ntohs(cast[ptr Sockaddr_in](addr address).sin_port)))
 
 proc getLocalAddr*(socket: SocketHandle, domain: Domain): (string, Port) =
   ## The address and port of this end.
@@ -225,7 +229,7 @@ proc accept*(fd: SocketHandle, inheritable = defined(nimInheritHandles)): (Socke
   result = (accept(fd, peer.asAddress, addr size), "")
   if result[0] != osInvalidSocket:
     discard result[0].setInheritable(inheritable)
-    result[1] = getAddrString(peer.asAddress)
+    result[1] = textOf(peer.asAddress)
 
 proc keepReady(sockets: var seq[SocketHandle], event: cshort, timeout: int): int =
   var requests = newSeq[SocketPoll](sockets.len + 1)
@@ -256,7 +260,7 @@ proc getHostByName*(name: string): Hostent {.tags: [ReadIOEffect].} =
   let found = getAddrInfo(name, Port(0))
   var entry = found
   while entry != nil:
-    result.addrList.add getAddrString(entry.ai_addr)
+    result.addrList.add textOf(entry.ai_addr)
     entry = entry.ai_next
   freeAddrInfo found
 

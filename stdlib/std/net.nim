@@ -34,18 +34,22 @@ const
 proc newSocket*(fd: SocketHandle, domain: Domain = AF_INET, sockType: SockType = SOCK_STREAM,
                 protocol: Protocol = IPPROTO_TCP, buffered = true): Socket =
   ## Wraps a socket of the system. A buffered one receives ahead, and its `recv` waits for all that was asked.
-  if fd == osInvalidSocket: raiseOSError(osLastError())
+  assert fd != osInvalidSocket
   Socket(handle: fd, domain: domain, sockType: sockType, protocol: protocol, isBuffered: buffered)
+
+proc created(handle: SocketHandle): SocketHandle =
+  if handle == osInvalidSocket: raiseOSError(osLastError())
+  handle
 
 proc newSocket*(domain, sockType, protocol: cint, buffered = true, inheritable = defined(nimInheritHandles)): Socket =
   ## A new socket from the system's own numbers.
-  newSocket(createNativeSocket(domain, sockType, protocol, inheritable), domain.knownDomain, sockType.knownType,
+  newSocket(createNativeSocket(domain, sockType, protocol, inheritable).created, domain.knownDomain, sockType.knownType,
             protocol.knownProtocol, buffered)
 
 proc newSocket*(domain: Domain = AF_INET, sockType: SockType = SOCK_STREAM, protocol: Protocol = IPPROTO_TCP,
                 buffered = true, inheritable = defined(nimInheritHandles)): Socket =
   ## A new socket; by default for TCP over IPv4.
-  newSocket(createNativeSocket(domain, sockType, protocol, inheritable), domain, sockType, protocol, buffered)
+  newSocket(createNativeSocket(domain, sockType, protocol, inheritable).created, domain, sockType, protocol, buffered)
 
 proc close*(socket: Socket, flags = {SocketFlag.SafeDisconn}) =
   ## Closes the socket, if it is open.
@@ -204,6 +208,7 @@ proc refill(socket: Socket): int =
   socket.received.setLen max(result, 0)
 
 proc receiveSome(socket: Socket, data: pointer, size: int): int =
+  if size == 0: return 0
   if not socket.isBuffered or (size >= BufferSize and not socket.hasDataBuffered): return socket.receive(data, size)
   result = min(socket.refill, size)
   if result > 0:
@@ -223,8 +228,11 @@ proc recv*(socket: Socket, data: pointer, size: int, timeout: int): int {.tags: 
 proc recv*(socket: Socket, data: pointer, size: int): int {.tags: [ReadIOEffect].} =
   ## Receives up to `size` bytes: an unbuffered socket what has arrived, a buffered one all unless the
   ## connection ends. 0 means that it has ended, and -1 a failure.
-  {.cast(tags: [ReadIOEffect]).}:
-    result = if socket.isBuffered: socket.recv(data, size, -1) else: socket.receive(data, size)
+  result = socket.receiveSome(data, size)
+  while socket.isBuffered and result in 1 ..< size:
+    let count = socket.receiveSome(cast[pointer](cast[int](data) +% result), size - result)
+    if count <= 0: break
+    result += count
 
 proc recv*(socket: Socket, data: var string, size: int, timeout = -1, flags = {SocketFlag.SafeDisconn}): int =
   ## Replaces `data` by up to `size` received bytes, and returns their number; 0 if the connection has ended.

@@ -13,18 +13,18 @@ export pathtext except routeFrom
 
 when defined(windows):
   import private/winapi
-  proc GetModuleFileNameW(module: HANDLE, buffer: WideChars, size: DWORD): DWORD {.importc, stdcall, sideEffect.}
-  proc processId(): DWORD {.importc: "GetCurrentProcessId", stdcall, sideEffect.}
-  proc pause(milliseconds: DWORD) {.importc: "Sleep", stdcall, sideEffect.}
-  proc runInShell(command: WideChars): cint {.importc: "_wsystem", cdecl, sideEffect.}
+  proc GetModuleFileNameW(module: HANDLE, buffer: WideChars, size: DWORD): DWORD {.importc, stdcall.}
+  proc processId(): DWORD {.importc: "GetCurrentProcessId", stdcall.}
+  proc pause(milliseconds: DWORD) {.importc: "Sleep", stdcall.}
+  proc runInShell(command: WideChars): cint {.importc: "_wsystem", cdecl.}
   proc CheckTokenMembership(token: HANDLE, group: pointer, isMember: ptr BOOL): BOOL
-    {.importc, stdcall, dynlib: "advapi32", sideEffect.}
+    {.importc, stdcall, dynlib: "advapi32".}
 else:
   import private/linuxapi
-  proc processId(): cint {.importc: "getpid", cdecl, sideEffect.}
-  proc effectiveUser(): uint32 {.importc: "geteuid", cdecl, sideEffect.}
-  proc pause(duration, remaining: ptr TimeSpec): cint {.importc: "nanosleep", cdecl, sideEffect.}
-  proc runInShell(command: cstring): cint {.importc: "system", cdecl, sideEffect.}
+  proc processId(): cint {.importc: "getpid", cdecl.}
+  proc effectiveUser(): uint32 {.importc: "geteuid", cdecl.}
+  proc pause(duration, remaining: ptr TimeSpec): cint {.importc: "nanosleep", cdecl.}
+  proc runInShell(command: cstring): cint {.importc: "system", cdecl.}
 
 const
   ExeExts* = when defined(windows): ["exe", "cmd", "bat"] else: [""] ## The extensions that `findExe` tries.

@@ -232,8 +232,11 @@ proc execProcess*(command: string, workingDir: string = "", args: openArray[stri
   startProcess(command, workingDir, args, env, options).finish("").output
 
 proc execCmd*(command: string): int =
-  ## Runs a command line on this process's streams, and returns its exit code.
-  startProcess(command, options = {poEvalCommand, poParentStreams}).finish("").exitCode
+  ## Runs a command line on this process's streams, and returns its exit code: 127 if it cannot be started.
+  try:
+    startProcess(command, options = {poEvalCommand, poParentStreams}).finish("").exitCode
+  except OSError, IOError:
+    127
 
 proc execProcesses*(cmds: openArray[string], options = {poStdErrToStdOut, poParentStreams}, n = countProcessors(),
                     beforeRunEvent: proc (idx: int) = nil, afterRunEvent: proc (idx: int, p: Process) = nil): int

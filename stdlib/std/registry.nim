@@ -14,9 +14,9 @@ const
   errorMoreData = 234
 
 proc RegGetValueW(root: HKEY, path, name: WideChars, flags: DWORD, kind: ptr DWORD, data: pointer, size: ptr DWORD): int32
-  {.importc, stdcall, dynlib: "advapi32", sideEffect.}
+  {.importc, stdcall, dynlib: "advapi32".}
 proc RegSetKeyValueW(root: HKEY, path, name: WideChars, kind: DWORD, data: pointer, size: DWORD): int32
-  {.importc, stdcall, dynlib: "advapi32", sideEffect.}
+  {.importc, stdcall, dynlib: "advapi32".}
 
 proc getUnicodeValue*(path, key: string; handle: HKEY): string =
   ## The text value `key` under `path`, with environment variables expanded. Raises `OSError` on failure.

@@ -3,10 +3,10 @@
 import oserrors
 
 when defined(windows):
-  proc generateRandom(buffer: pointer, size: uint32): uint8 {.importc: "SystemFunction036", stdcall, dynlib: "advapi32", sideEffect.}
+  proc generateRandom(buffer: pointer, size: uint32): uint8 {.importc: "SystemFunction036", stdcall, dynlib: "advapi32".}
 else:
   import private/linuxapi
-  proc getrandom(buffer: pointer, size: int, flags: uint32): int {.importc, cdecl, sideEffect.}
+  proc getrandom(buffer: pointer, size: int, flags: uint32): int {.importc, cdecl.}
 
 proc urandom*(dest: var openArray[byte]): bool =
   ## Fills `dest` with random bytes. False if the system could not supply them.

@@ -15,7 +15,9 @@ proc genTempPath*(prefix, suffix: string, dir = ""): string =
   ## `prefix` and `suffix`. Nothing is created.
   const alphabet = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
   var name = prefix
-  for value in urandom(8): name.add alphabet[int(value) mod alphabet.len]
+  var noise: array[8, byte]
+  doAssert urandom(noise), "the system has no source of random bytes"
+  for value in noise: name.add alphabet[int(value) mod alphabet.len]
   (if dir.len > 0: dir else: getTempDir()) / (name & suffix)
 
 proc createExclusively(path: string): cint =

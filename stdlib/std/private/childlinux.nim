@@ -14,7 +14,7 @@ type
 
 var environ {.importc.}: cstringArray
 
-{.push cdecl, sideEffect.}
+{.push cdecl.}
 proc pipe2(ends: ptr array[2, cint], flags: cint): cint {.importc.}
 proc poll(requests: ptr PollRequest, count: uint, milliseconds: cint): cint {.importc.}
 proc waitpid(process: cint, status: ptr cint, options: cint): cint {.importc.}

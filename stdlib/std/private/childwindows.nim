@@ -21,7 +21,7 @@ type
     process, thread: HANDLE
     processId, threadId: DWORD
 
-{.push stdcall, sideEffect.}
+{.push stdcall.}
 proc CreatePipe(reading, writing: ptr HANDLE, security: pointer, size: DWORD): BOOL {.importc.}
 proc SetHandleInformation(handle: HANDLE, mask, flags: DWORD): BOOL {.importc.}
 proc PeekNamedPipe(pipe: HANDLE, buffer: pointer, size: DWORD, read, available, left: ptr DWORD): BOOL {.importc.}

@@ -18,7 +18,7 @@ when defined(windows):
       summerStart: CalendarTime
       summerBias: int32
 
-  {.push stdcall, sideEffect.}
+  {.push stdcall.}
   proc GetSystemTimePreciseAsFileTime(time: ptr int64) {.importc.}
   proc QueryPerformanceCounter(count: ptr int64): BOOL {.importc.}
   proc QueryPerformanceFrequency(frequency: ptr int64): BOOL {.importc.}
@@ -38,7 +38,7 @@ else:
     east: int
     zoneName: cstring
 
-  {.push cdecl, sideEffect.}
+  {.push cdecl.}
   proc clock_gettime(clock: cint, time: ptr TimeSpec): cint {.importc.}
   proc localtime_r(time: ptr int64, calendar: ptr CalendarTime): pointer {.importc.}
   proc tzset() {.importc.}

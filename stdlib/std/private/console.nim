@@ -8,13 +8,13 @@ when defined(windows):
     attributes: WORD
     left, top, right, bottom, maximumWidth, maximumHeight: int16
 
-  {.push stdcall, sideEffect.}
+  {.push stdcall.}
   proc GetConsoleMode(console: HANDLE, mode: ptr DWORD): BOOL {.importc.}
   proc SetConsoleMode(console: HANDLE, mode: DWORD): BOOL {.importc.}
   proc GetConsoleScreenBufferInfo(console: HANDLE, information: ptr ScreenInfo): BOOL {.importc.}
   {.pop.}
-  proc isDevice(descriptor: cint): cint {.importc: "_isatty", cdecl, sideEffect.}
-  proc runtimeKey(): cint {.importc: "_getch", cdecl, sideEffect.}
+  proc isDevice(descriptor: cint): cint {.importc: "_isatty", cdecl.}
+  proc runtimeKey(): cint {.importc: "_getch", cdecl.}
 
   proc screen(information: var ScreenInfo): bool =
     GetConsoleScreenBufferInfo(GetStdHandle(-11), addr information) != 0 or
@@ -26,7 +26,7 @@ else:
     input, output, control, local: uint32
     rest: array[44, uint8]
 
-  {.push cdecl, sideEffect.}
+  {.push cdecl.}
   proc isDevice(descriptor: cint): cint {.importc: "isatty".}
   proc ioctl(descriptor: cint, request: uint): cint {.importc, varargs.}
   proc tcgetattr(descriptor: cint, modes: ptr TerminalModes): cint {.importc.}

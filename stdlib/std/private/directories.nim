@@ -6,8 +6,8 @@ type Entry = tuple[kind: PathComponent, path: string]
 
 when defined(windows):
   import winapi
-  proc CreateDirectoryW(path: WideChars, security: pointer): BOOL {.importc, stdcall, sideEffect.}
-  proc RemoveDirectoryW(path: WideChars): BOOL {.importc, stdcall, sideEffect.}
+  proc CreateDirectoryW(path: WideChars, security: pointer): BOOL {.importc, stdcall.}
+  proc RemoveDirectoryW(path: WideChars): BOOL {.importc, stdcall.}
 
   func kindOf(found: FindData): PathComponent =
     # Other reparse points, such as OneDrive's, are ordinary files to a program.
@@ -41,7 +41,7 @@ else:
       paths: ptr UncheckedArray[cstring]
       reserved: array[7, int]
 
-  {.push cdecl, sideEffect.}
+  {.push cdecl.}
   proc opendir(path: cstring): pointer {.importc.}
   proc readdir(directory: pointer): ptr DirectoryRecord {.importc.}
   proc closedir(directory: pointer): cint {.importc.}

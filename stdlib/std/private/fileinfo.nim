@@ -4,14 +4,14 @@ import ../oserrors, filekinds, instants
 
 when defined(windows):
   import winapi
-  proc SetFileTime(file: HANDLE, created, accessed, written: ptr int64): BOOL {.importc, stdcall, sideEffect.}
+  proc SetFileTime(file: HANDLE, created, accessed, written: ptr int64): BOOL {.importc, stdcall.}
   type
     DeviceId* = int32 ## Identifies a volume.
     FileId* = int64 ## Identifies a file on its volume.
 else:
   import linuxapi, pathtext
-  proc chmod(path: cstring, mode: uint32): cint {.importc, cdecl, sideEffect.}
-  proc utimensat(directory: cint, path: cstring, times: pointer, flags: cint): cint {.importc, cdecl, sideEffect.}
+  proc chmod(path: cstring, mode: uint32): cint {.importc, cdecl.}
+  proc utimensat(directory: cint, path: cstring, times: pointer, flags: cint): cint {.importc, cdecl.}
   type
     DeviceId* = uint ## Identifies a volume.
     FileId* = uint ## Identifies a file on its volume.

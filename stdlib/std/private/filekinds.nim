@@ -10,16 +10,16 @@ type
 
 when defined(windows):
   import winapi
-  proc GetCurrentDirectoryW(size: DWORD, buffer: WideChars): DWORD {.importc, stdcall, sideEffect.}
-  proc SetCurrentDirectoryW(path: WideChars): BOOL {.importc, stdcall, sideEffect.}
+  proc GetCurrentDirectoryW(size: DWORD, buffer: WideChars): DWORD {.importc, stdcall.}
+  proc SetCurrentDirectoryW(path: WideChars): BOOL {.importc, stdcall.}
 
   proc hasAttribute(path: string, attribute, expected: DWORD): bool =
     let attributes = GetFileAttributesW(path.widePath.chars)
     attributes != noAttributes and (attributes and attribute) == expected
 else:
   import linuxapi
-  proc getcwd(buffer: cstring, size: int): cstring {.importc, cdecl, sideEffect.}
-  proc chdir(path: cstring): cint {.importc, cdecl, sideEffect.}
+  proc getcwd(buffer: cstring, size: int): cstring {.importc, cdecl.}
+  proc chdir(path: cstring): cint {.importc, cdecl.}
 
 proc fileExists*(filename: string): bool {.tags: [ReadDirEffect], sideEffect, compileTimeHook: "fileExists".} =
   ## Whether `filename` is a regular file or a link to one.

@@ -4,7 +4,7 @@ import ../oserrors, filekinds
 
 when defined(windows):
   import pathtext, winapi
-  {.push stdcall, sideEffect.}
+  {.push stdcall.}
   proc CreateSymbolicLinkW(link, target: WideChars, flags: DWORD): uint8 {.importc.}
   proc CreateHardLinkW(link, target: WideChars, security: pointer): BOOL {.importc.}
   proc GetFinalPathNameByHandleW(file: HANDLE, buffer: WideChars, size, flags: DWORD): DWORD {.importc.}
@@ -13,7 +13,7 @@ when defined(windows):
   {.pop.}
 else:
   import linuxapi
-  {.push cdecl, sideEffect.}
+  {.push cdecl.}
   proc symlink(target, link: cstring): cint {.importc.}
   proc link(target, link: cstring): cint {.importc.}
   proc readlink(link, buffer: cstring, size: int): int {.importc.}

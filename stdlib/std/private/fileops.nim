@@ -9,15 +9,15 @@ type CopyFlag* = enum ## What copying does with a symbolic link.
 
 when defined(windows):
   import winapi
-  {.push stdcall, sideEffect.}
+  {.push stdcall.}
   proc CopyFileW(source, destination: WideChars, failIfExists: BOOL): BOOL {.importc.}
   proc MoveFileExW(source, destination: WideChars, flags: DWORD): BOOL {.importc.}
   proc DeleteFileW(path: WideChars): BOOL {.importc.}
   {.pop.}
 else:
   import linuxapi
-  proc rename(source, destination: cstring): cint {.importc, cdecl, sideEffect.}
-  proc unlink(path: cstring): cint {.importc, cdecl, sideEffect.}
+  proc rename(source, destination: cstring): cint {.importc, cdecl.}
+  proc unlink(path: cstring): cint {.importc, cdecl.}
 
   proc copyContent(source, dest: string, bufferSize: int) =
     let input = openDescriptor(cstring(source), openReadOnly or openCloseOnExec)

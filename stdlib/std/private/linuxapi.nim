@@ -38,7 +38,7 @@ const
   openNonBlocking* = cint 0o4000
   openCloseOnExec* = cint 0o2000000
 
-{.push cdecl, sideEffect.}
+{.push cdecl.}
 proc errnoAddress(): ptr cint {.importc: "__errno_location".}
 proc statusOfPath*(path: cstring, status: ptr FileStatus): cint {.importc: "stat".}
 proc statusOfLink*(path: cstring, status: ptr FileStatus): cint {.importc: "lstat".}

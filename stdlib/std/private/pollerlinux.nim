@@ -28,7 +28,7 @@ type
       padding: uint32
     descriptor: int64
 
-{.push cdecl, sideEffect.}
+{.push cdecl.}
 proc epoll_create1(flags: cint): cint {.importc.}
 proc epoll_ctl(queue, operation, descriptor: cint, event: ptr ReadyEvent): cint {.importc.}
 proc epoll_wait(queue: cint, events: pointer, capacity, milliseconds: cint): cint {.importc.}

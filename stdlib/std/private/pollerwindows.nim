@@ -34,7 +34,7 @@ type
   ConnectFunction = proc (s: AsyncFD, target: ptr SockAddr, size: SockLen, data: pointer, dataSize: DWORD, sent: ptr DWORD,
                           overlapped: pointer): BOOL {.stdcall, gcsafe, raises: [].}
 
-{.push stdcall, sideEffect.}
+{.push stdcall.}
 proc CreateIoCompletionPort(file, port: HANDLE, key: uint, threads: DWORD): HANDLE {.importc.}
 proc GetQueuedCompletionStatus(port: HANDLE, count: ptr DWORD, key: ptr uint, overlapped: ptr pointer, milliseconds: DWORD): BOOL {.importc.}
 proc PostQueuedCompletionStatus(port: HANDLE, count: DWORD, key: uint, overlapped: pointer): BOOL {.importc.}

@@ -1,7 +1,7 @@
 ## The system's socket interface under its C names: Winsock, or Linux's C library.
 
 when defined(windows):
-  {.pragma: socketCall, stdcall, dynlib: "ws2_32", sideEffect.}
+  {.pragma: socketCall, stdcall, dynlib: "ws2_32".}
 
   type
     SocketHandle* = distinct int ## A socket of the system.
@@ -30,7 +30,7 @@ when defined(windows):
     POLLIN* = cshort 0x300
     POLLOUT* = cshort 0x10
 else:
-  {.pragma: socketCall, cdecl, sideEffect.}
+  {.pragma: socketCall, cdecl.}
 
   type
     SocketHandle* = distinct cint ## A socket of the system.

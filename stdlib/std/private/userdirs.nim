@@ -4,7 +4,7 @@ import ../envvars, pathrules, pathtext
 
 when defined(windows):
   import winapi
-  proc GetTempPathW(size: DWORD, buffer: WideChars): DWORD {.importc, stdcall, sideEffect.}
+  proc GetTempPathW(size: DWORD, buffer: WideChars): DWORD {.importc, stdcall.}
 
 const tempDir {.strdefine.} = ""
 

@@ -49,7 +49,7 @@ const
   errorInvalidParameter* = 87
   errorAlreadyExists* = 183
 
-{.push stdcall, sideEffect.}
+{.push stdcall.}
 proc GetLastError*(): DWORD {.importc.}
 proc SetLastError*(code: DWORD) {.importc.}
 proc CloseHandle*(handle: HANDLE): BOOL {.importc.}
