@@ -1,5 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { RoutinePart } from "../../syntax/node-kind.ts";
+import { takesTrees } from "../calls/candidate.ts";
 import type { Context } from "../context.ts";
 import { isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { constantKey, sameType, typeKey } from "../model/type-identity.ts";
@@ -123,7 +124,8 @@ export function mergeWithEarlier(
     )
       continue;
     const comparison = compareHeaders(context, routine, earlier);
-    if (comparison === "different") continue;
+    if (comparison === "different" || ((takesTrees(earlier) || takesTrees(routine)) && earlier.kind !== routine.kind))
+      continue;
     if (comparison === "same" && earlier.has(SymbolFlag.Forward)) {
       if (
         source.node.children[RoutinePart.Body].isEmpty &&

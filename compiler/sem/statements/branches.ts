@@ -72,11 +72,9 @@ export function checkWhen(context: Context, node: Node, expected: Type | undefin
     const checked = tree(NodeKind.WhenStmt, node.position, [
       tree(NodeKind.ElifBranch, first.position, [
         identifierNode("nimvm", first.position),
-        checkBody(context.nested(Within.EvaluatorBranch), first.last),
+        checkBody((context.isTopLevel ? context : context.nested()).entering(Within.EvaluatorBranch), first.last),
       ]),
-      tree(NodeKind.Else, node.position, [
-        second ? checkBody(context.nested(), second.last) : emptyNode(node.position),
-      ]),
+      tree(NodeKind.Else, node.position, [second ? checkBody(context, second.last) : emptyNode(node.position)]),
     ]);
     return unifyBranches(context, checked, true, expected);
   }

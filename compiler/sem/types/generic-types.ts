@@ -7,7 +7,7 @@ import type { Context } from "../context.ts";
 import { evaluateConstant } from "../expressions/constants.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { typeKey } from "../model/type-identity.ts";
-import { isOpenArray } from "../model/type-queries.ts";
+import { isInteger, isOpenArray } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { applyTypePragmas } from "../pragmas/declarations.ts";
@@ -89,6 +89,8 @@ export function genericArgumentFrom(
 export function normalizedArgument(context: Context, parameter: Type, argument: Type): Type {
   if (!isStaticParameter(parameter) || argument.kind !== TypeKind.Static || !argument.expression) return argument;
   const wanted = parameter.element.element;
+  // As in Nim, a plain integer stays one, and converts like a literal wherever it is used.
+  if (isInteger(wanted.kind) && argument.element.kind === TypeKind.Int) return argument;
   if (wanted.kind === TypeKind.Void || isPattern(wanted) || isOpenArray(wanted.kind) || wanted === argument.element)
     return argument;
   return staticType(evaluateConstant(context, coerce(context, argument.expression, wanted)), wanted);

@@ -12,7 +12,7 @@ import { checkExpression, checkValue, Mode } from "../expressions/dispatch.ts";
 import { noteUse } from "../expressions/symbols.ts";
 import { classOf } from "../model/builtin-types.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
-import { isOpenArray, isPointerTo, ordinalCount, skipView, typeOf } from "../model/type-queries.ts";
+import { isInteger, isOpenArray, isPointerTo, ordinalCount, skipView, typeOf } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { currentSelf } from "../scopes/declarations.ts";
@@ -349,7 +349,7 @@ export function typeArgumentFrom(context: Context, node: Node, reading: Reading 
   const deferred = deferIfDependent(context, node, reading);
   if (deferred) return deferred;
   const inner = context.nested(Within.Static | Within.StaticBlock);
-  const concrete = expected && !isPattern(expected) ? expected : undefined;
+  const concrete = expected && !isPattern(expected) && !isInteger(expected.kind) ? expected : undefined;
   const checked = checkValue(inner, node, concrete, Mode.InType);
   const denoted = denotedType(checked);
   if (denoted) return denoted;
