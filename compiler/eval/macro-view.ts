@@ -3,7 +3,7 @@ import type { MacroServices } from "../sem/model/program.ts";
 import { SymbolKind, type Symbol } from "../sem/model/symbol.ts";
 import { TypeKind } from "../sem/model/type.ts";
 import { isCall, NodeKind, RoutinePart } from "../syntax/node-kind.ts";
-import { emptyNode, Node, tree } from "../syntax/node.ts";
+import { emptyNode, identifierNode, Node, tree } from "../syntax/node.ts";
 import { TypeTrees } from "./hooks/type-trees.ts";
 
 /** The literals that the checker has put in the place of a constant's name, where macros expect the name. */
@@ -33,6 +33,16 @@ function definedSymbol(name: Node): Symbol | undefined {
   return name.kind === NodeKind.Sym && name.type ? name.symbol : undefined;
 }
 
+/** The conversion that Nim shows around the arguments of a `varargs`, and around a tuple in an array. */
+function hiddenConversion(parent: Node, child: Node): NodeKind | undefined {
+  if (child.kind === NodeKind.TupleConstr) {
+    const isItem = parent.kind === NodeKind.Bracket && parent.type?.kind === TypeKind.Array && child.type;
+    return isItem ? NodeKind.HiddenSubConv : undefined;
+  }
+  const isGathered = child.kind === NodeKind.Bracket && child.type?.kind === TypeKind.Varargs;
+  return isGathered && (isCall(parent.kind) || parent.kind === NodeKind.ArgList) ? NodeKind.HiddenStdConv : undefined;
+}
+
 function withListBody(definition: Node): Node {
   const body = definition.children.at(RoutinePart.Body);
   if (body && body.kind !== NodeKind.StmtList && !body.isEmpty) {
@@ -41,27 +51,46 @@ function withListBody(definition: Node): Node {
   return definition;
 }
 
-/** A copy of a tree for a macro, in which the checker's own short forms are spelled as `std/macros` documents them. */
-export function macroView(services: MacroServices, root: Node): Node {
+/** `@[...]`, for a seq that the checker has made from it. */
+function seqConstruction(items: Node): Node {
+  const { position, type } = items;
+  return tree(
+    NodeKind.Prefix,
+    position,
+    [identifierNode("@", position), Object.assign(items, { type: undefined })],
+    type,
+  );
+}
+
+/**
+ * A copy of a tree for a macro, in which the checker's own short forms are spelled as `std/macros` documents them.
+ * Where `holdsValues`, as in a constant's definition, a constructor is an evaluated one, and stays as it is.
+ */
+export function macroView(services: MacroServices, root: Node, holdsValues = false): Node {
   const view = (node: Node, isInTypePlace: boolean): Node => {
     const constant = namedConstants.get(node);
     if (constant) return new Node(NodeKind.Sym, node.position, [], constant, node.type);
-    const defined = node.kind === NodeKind.TypeDef && definedSymbol(node.children[0]);
-    if (defined && defined.declaration === node) return copy(services.implementationOf(defined) ?? node);
-    if (node.kind === NodeKind.TemplateDef && node.children[0].kind === NodeKind.Sym) return withListBody(copy(node));
-    return writtenType(node, isInTypePlace) ?? copy(node);
+    switch (node.kind) {
+      case NodeKind.TypeDef: {
+        const defined = definedSymbol(node.children[0]);
+        return copy((defined?.declaration === node && services.implementationOf(defined)) || node);
+      }
+      case NodeKind.TemplateDef:
+        return node.children[0].kind === NodeKind.Sym ? withListBody(copy(node)) : copy(node);
+      case NodeKind.ConstDef:
+        return holdsValues ? copy(node) : macroView(services, node, true);
+      case NodeKind.Bracket:
+        return node.type?.kind === TypeKind.Seq && !holdsValues ? seqConstruction(copy(node)) : copy(node);
+      default:
+        return writtenType(node, isInTypePlace) ?? copy(node);
+    }
   };
   const copy = (node: Node): Node =>
     node.withChildren(
       node.children.map((child, index) => {
         const seen = view(child, isTypePlace(node, index));
-        const isGathered =
-          (isCall(node.kind) || node.kind === NodeKind.ArgList) &&
-          child.kind === NodeKind.Bracket &&
-          child.type?.kind === TypeKind.Varargs;
-        return isGathered
-          ? tree(NodeKind.HiddenStdConv, child.position, [emptyNode(child.position), seen], child.type)
-          : seen;
+        const conversion = holdsValues ? undefined : hiddenConversion(node, child);
+        return conversion ? tree(conversion, child.position, [emptyNode(child.position), seen], child.type) : seen;
       }),
     );
   // `bindSym` as an argument passes the symbol itself.

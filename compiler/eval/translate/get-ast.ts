@@ -38,7 +38,7 @@ export function getAst(translator: Translator, call: Node): Code {
       return items.length === 1 && items[0].kind === operand.kind ? items[0] : tree(operand.kind, position, items);
     });
     // The expansion shares nodes with the template and the arguments, and the macro may change any of them.
-    if (!isMacro) return macroView(machine.services, machine.services.expandTemplate(routine, trees, position));
+    if (!isMacro) return macroView(machine.services, machine.services.expandTemplate(routine, trees, position), true);
     return runMacro(machine, routine, trees, tree(NodeKind.Call, position, [callee, ...trees]), depth, site);
   };
   // A default value of an `untyped` parameter is a tree, and not a value.
