@@ -48,6 +48,14 @@ export class Emitter {
 
   run(): void {
     const { program, declarations } = this;
+    for (const { module, parts } of program.topLevelText) {
+      const marker = /^\s*\/\*(INCLUDE|TYPE)SECTION\*\//.exec(typeof parts[0] === "string" ? parts[0] : "")?.[1];
+      this.sections.push({
+        declaration: new Declaration(),
+        module,
+        place: marker === "INCLUDE" ? "includes" : marker ? "types" : "rest",
+      });
+    }
     declarations.write(this.exports, () => {
       for (const root of program.roots) {
         if (root instanceof Routine) this.routines.use(root);
@@ -55,7 +63,7 @@ export class Emitter {
       }
       return "";
     });
-    for (const text of program.topLevelText) this.addSection(text);
+    program.topLevelText.forEach((text, at) => this.writeSection(this.sections[at], text));
     const { onLoad } = program;
     if (onLoad) {
       const declaration = declarations.write(new Declaration(), () => this.loadHook(this.routines.use(onLoad)));
@@ -75,14 +83,20 @@ export class Emitter {
     return `int ${stdcall} DllMain(void* module, unsigned long reason, void* reserved) { if (reason == 1) ${initialize}(); return 1; }`;
   }
 
-  private addSection({ module, parts, isAssembly }: TopLevelText): void {
-    const declaration = this.declarations.write(new Declaration(), () =>
-      this.verbatimText(new Expressions(this).verbatim(parts), isAssembly),
-    );
+  private writeSection({ declaration }: Section, { parts, isAssembly }: TopLevelText): void {
     const declared = new Set(parts.flatMap((part) => (typeof part === "string" ? namesDeclaredIn(part) : [])));
-    for (const name of declared) declaration.text += `\n#define ${declaredMacro(name)}`;
-    const marker = /^\s*\/\*(INCLUDE|TYPE)SECTION\*\//.exec(declaration.text)?.[1];
-    this.sections.push({ declaration, module, place: marker === "INCLUDE" ? "includes" : marker ? "types" : "rest" });
+    const macros = [...declared].map((name) => `\n#define ${declaredMacro(name)}`).join("");
+    this.declarations.write(
+      declaration,
+      () => this.verbatimText(new Expressions(this).verbatim(parts), isAssembly) + macros,
+    );
+  }
+
+  /** Needs the C text that declares a module's types, since generic code that uses them may be in another unit. */
+  needTypeSections(module: Module | undefined): void {
+    for (const section of this.sections) {
+      if (section.module === module && section.place !== "rest") this.declarations.need(section.declaration);
+    }
   }
 
   /** The C for an `emit` or an `asm` whose names have been filled in. */

@@ -57,11 +57,13 @@ const overflowTest = (name: string, sign: string, overflowed: string): string =>
  * MinGW's gcc emulates thread-local variables with a call on each access. These lie in the image's own TLS section
  * instead, and this finds the distance from there to the running thread's copy.
  */
-function threadOffset(target: Profile): string {
-  const blocks = target.cpu === "i386" ? "movl %%fs:44, %0" : "movq %%gs:88, %0";
-  return `extern const NU nimTlsDirectory __asm__("${target.cpu === "i386" ? "_" : ""}_tls_used");
-extern const NU32 nimTlsIndex __asm__("${target.cpu === "i386" ? "_" : ""}_tls_index");
-static ${target.c.forceInline} NU nimThreadOffset(void) { const NU *blocks; __asm__("${blocks}" : "=r"(blocks)); return blocks[nimTlsIndex] - nimTlsDirectory; }`;
+function threadOffset({ cpu, c }: Profile): string {
+  // One instruction sequence with one result, so that gcc can share it between accesses.
+  const instructions =
+    cpu === "i386"
+      ? "movl __tls_index, %0; shll $2, %0; addl %%fs:44, %0; movl (%0), %0; subl __tls_used, %0"
+      : "movl _tls_index(%%rip), %k0; shlq $3, %0; addq %%gs:88, %0; movq (%0), %0; subq _tls_used(%%rip), %0";
+  return `static ${c.forceInline} NU nimThreadOffset(void) { NU offset; __asm__("${instructions}" : "=r"(offset) : : "cc"); return offset; }`;
 }
 
 export const helpers = {

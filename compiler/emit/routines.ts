@@ -1,7 +1,7 @@
 /** Prototypes and definitions of routines. */
 import type { Profile } from "../../targets/profile.ts";
 import { InternalError } from "../diagnostics/diagnostic.ts";
-import type { Routine } from "../ir/ir.ts";
+import type { Call, Routine } from "../ir/ir.ts";
 import { passedParameters } from "../ir/passing.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { noPosition } from "../syntax/source.ts";
@@ -64,7 +64,7 @@ export class Routines {
     const { signature, exportedName, module } = routine;
     const name = exportedName ?? names.claim(`${identifier(routine.name)}__${moduleWord(module)}`);
     const definition = new Declaration();
-    if (isRepeated(routine)) declaration.definition = definition;
+    if (isRepeated(routine, this.emitter)) declaration.definition = definition;
     else declarations.definitions.push({ declaration: definition, module });
     this.emitter.later(() =>
       declarations.write(definition, () => {
@@ -107,7 +107,7 @@ export class Routines {
       ? symbol?.has(SymbolFlag.ExportDynamic) || isLibraryEntry
         ? c.export
         : ""
-      : isRepeated(routine)
+      : isRepeated(routine, this.emitter)
         ? "static"
         : "NIM_PRIVATE";
     const hint =
@@ -118,10 +118,35 @@ export class Routines {
           : inlining === "force"
             ? c.forceInline
             : c.inline;
-    return [linkage, hint, result, types.convention(signature), name + parameters].filter(Boolean).join(" ");
+    const temperature = options.optimize !== "none" && isCold(routine) ? c.cold : "";
+    return [linkage, hint, temperature, result, types.convention(signature), name + parameters]
+      .filter(Boolean)
+      .join(" ");
   }
 }
 
+/** In IR statements. An optimising C compiler would inline a routine of this size, if it could see it. */
+const largestRepeatedBody = 12;
+/** A larger routine that never returns is more likely an event loop than the report of an error. */
+const largestColdBody = 80;
+
 /** Whether each unit that calls a routine has a copy of it. */
-const isRepeated = ({ exportedName, isDerived, inlining, symbol }: Routine): boolean =>
-  !exportedName && !symbol?.attributes.codegenDecl && (isDerived || inlining === "hint" || inlining === "force");
+function isRepeated(routine: Routine, { options, program }: Emitter): boolean {
+  const { exportedName, isDerived, inlining, symbol, module, body = [] } = routine;
+  if (exportedName || symbol?.attributes.codegenDecl) return false;
+  if (isDerived || inlining === "hint" || inlining === "force") return true;
+  if (options.optimize === "none" || inlining || !symbol || !module || routine.isUsedAsValue) return false;
+  const needsOwnUnit =
+    program.verbatimModules.has(module) || body.some((each) => each.kind === "call" && callsForeign(each));
+  return body.length <= largestRepeatedBody && !needsOwnUnit && !isCold(routine);
+}
+
+const callsForeign = ({ callee }: Call): boolean => callee.kind === "routine" && !callee.routine.body;
+
+/** Whether a library routine only raises. One of the user's might do all the program's work before that. */
+const isCold = ({ symbol, module, canRaise, body = [] }: Routine): boolean =>
+  canRaise &&
+  module?.isLibrary === true &&
+  symbol !== undefined &&
+  body.length <= largestColdBody &&
+  (symbol.has(SymbolFlag.NoReturn) || !body.some((each) => each.kind === "return" && !each.isFailure));

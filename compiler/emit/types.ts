@@ -139,6 +139,7 @@ export class Types {
         if (header) declarations.include(header, symbol.position);
         else if (/^(u?int\w+_t|ptrdiff_t|wchar_t|bool|NIM_CHAR|NCSTRING)$/.test(externalName ?? ""))
           this.emitter.needCompatibility();
+        if (!header && type.kind === TypeKind.Object) this.emitter.needTypeSections(symbol.module);
         // A tag that a prototype names first would be local to that prototype.
         return /^(struct|union) \w+$/.test(externalName ?? "") ? `${externalName};` : "";
       });

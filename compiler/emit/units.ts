@@ -9,10 +9,8 @@ import type { Emitter } from "./emitter.ts";
 import { moduleWord, NameTable } from "./names.ts";
 import { prelude } from "./prelude.ts";
 
-/** In bytes of C. An optimised program stays whole for longer, because the C compiler inlines only within a file. */
-const largestSingleUnit = { plain: 150_000, optimized: 400_000 };
-/** A library module with less C than this shares a file with the other small ones. */
-const smallestLibraryUnit = 40_000;
+/** In bytes of C. Above this, compiling in parallel saves more than the repeated declarations cost. */
+const largestUnit = 120_000;
 
 /** Collects declarations so that each comes after those that it needs. */
 class Ordering {
@@ -59,18 +57,26 @@ function partition(emitter: Emitter, mainModule: Module): Map<string, Set<Module
     if (group) group.push(definition);
     else byModule.set(definition.module, [definition]);
   }
-  const limit = emitter.options.optimize === "none" ? largestSingleUnit.plain : largestSingleUnit.optimized;
-  if (sizeOf(definitions) <= limit && !needsIsolation(emitter, byModule)) {
+  if (sizeOf(definitions) <= largestUnit && !needsIsolation(emitter, byModule)) {
     return new Map([[moduleWord(mainModule), new Set(byModule.keys())]]);
   }
-  const shared = new Set<Module | undefined>();
-  const units = new Map([["nim_library", shared]]);
+  const units = new Map<string, Set<Module | undefined>>();
   // File names may be compared without regard to case.
   const names = new NameTable();
-  names.claim("nim_library");
-  for (const [module, group] of byModule) {
-    if (!module || (module.isLibrary && sizeOf(group) < smallestLibraryUnit)) shared.add(module);
-    else units.set(names.claim(moduleWord(module).toLowerCase()), new Set([module]));
+  let shared = { modules: new Set<Module | undefined>(), size: Infinity };
+  const byName = [...byModule].sort(([first], [second]) => (moduleWord(first) < moduleWord(second) ? -1 : 1));
+  for (const [module, group] of byName) {
+    if (module && !module.isLibrary) {
+      units.set(names.claim(moduleWord(module).toLowerCase()), new Set([module]));
+      continue;
+    }
+    // Library modules are many and small, so they share files.
+    if (shared.size + sizeOf(group) > largestUnit) {
+      shared = { modules: new Set(), size: 0 };
+      units.set(names.claim("nim_library"), shared.modules);
+    }
+    shared.modules.add(module);
+    shared.size += sizeOf(group);
   }
   return units;
 }

@@ -2,7 +2,7 @@
 import { boolType, intType, pointerType } from "../sem/model/builtin-types.ts";
 import { intLiteral } from "../sem/model/literals.ts";
 import { Symbol, SymbolKind } from "../sem/model/symbol.ts";
-import { isOpenArray, representationOf } from "../sem/model/type-queries.ts";
+import { isOpenArray, isUnsigned, representationOf } from "../sem/model/type-queries.ts";
 import { Type, TypeKind, voidType } from "../sem/model/type.ts";
 import { nameOf } from "../syntax/name.ts";
 import { noPosition, type ByteString } from "../syntax/source.ts";
@@ -53,6 +53,12 @@ export const nil = (type: Type = pointerType): Expression => ({ kind: "nil", typ
 export const local = (local: Local): Expression => ({ kind: "local", type: local.type, operands: none, local });
 export const global = (global: Global): Expression => ({ kind: "global", type: global.type, operands: none, global });
 export const code = (routine: Routine): Expression => ({ kind: "routine", type: pointerType, operands: none, routine });
+
+/** A routine's address, for anything but calling it at once. */
+export function codeValue(routine: Routine): Expression {
+  routine.isUsedAsValue = true;
+  return code(routine);
+}
 
 export const field = (base: Expression, field: Symbol): Expression => ({
   kind: "field",
@@ -172,6 +178,16 @@ export const aggregate = (
   members?: readonly (Symbol | "header")[],
 ): Expression => ({ kind: "aggregate", type, operands, members });
 
+/** Equal for two types if converting between them leaves the bits alone. */
+function storageClass(type: Type): Type | TypeKind | "other" {
+  const stored = representationOf(type);
+  const { kind } = stored;
+  if (kind === TypeKind.Enum) return stored;
+  if (kind === TypeKind.Char) return TypeKind.Int8;
+  if (isUnsigned(kind)) return kind - TypeKind.UInt + TypeKind.Int;
+  return kind <= TypeKind.Float32 ? kind : "other";
+}
+
 /** Whether an expression names storage, so that its address can be taken. */
 export function isPlace(value: Expression): boolean {
   switch (value.kind) {
@@ -182,8 +198,9 @@ export function isPlace(value: Expression): boolean {
     case "field":
       return true;
     case "part":
-    case "convert":
       return isPlace(value.operands[0]);
+    case "convert":
+      return isPlace(value.operands[0]) && storageClass(value.type) === storageClass(value.operands[0].type);
     default:
       return false;
   }

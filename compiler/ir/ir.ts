@@ -62,6 +62,8 @@ export class Routine {
   /** What a stack trace calls it. Absent if it keeps no frame. */
   frame: { readonly name: ByteString; readonly position: Position } | undefined = undefined;
   canRaise = false;
+  /** Its address is taken, so it must be one function with the ordinary convention. */
+  isUsedAsValue = false;
   /** It builds its result where the caller wants it, whose address is a first parameter. */
   returnsInPlace = false;
 

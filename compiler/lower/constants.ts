@@ -3,7 +3,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import {
   address,
   aggregate,
-  code,
+  codeValue,
   convert,
   float,
   global,
@@ -106,7 +106,7 @@ export class Constants {
       fail(node.position, `'${routine.name.text}' cannot be part of a constant that is used at run time`);
     }
     const { methods } = this.lowering;
-    const target = code(
+    const target = codeValue(
       routine.kind === SymbolKind.Method ? methods.dispatcher(routine) : this.lowering.routine(routine),
     );
     return isClosure(type) ? pair(target, nil(), type) : convert(target, type);

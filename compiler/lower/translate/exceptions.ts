@@ -85,8 +85,7 @@ export function executeRaise(context: Context, node: Node): void {
     const { descriptors } = lowering;
     const name = descriptors.read(descriptors.dynamic(dereference(exception)), "name");
     const site = [builder.routine.name, fileNameOf(node.position)].map((each) => text(each, cstringType));
-    const operands = [exception, name, ...site, integer(node.position.line)];
-    builder.runtime("nimRaise", ...operands.slice(0, lowering.runtimeRoutine("nimRaise").signature.members.length));
+    builder.runtime("nimRaise", exception, name, ...site, integer(node.position.line));
   }
   builder.jump(builder.errorLabel());
 }

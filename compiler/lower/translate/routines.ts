@@ -1,6 +1,6 @@
 /** The frame around a routine's body: parameters, `result` and the environment. Also routines as values. */
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { code, convert, dereference, field, local, pair, refTo } from "../../ir/build.ts";
+import { code, codeValue, convert, dereference, field, local, pair, refTo } from "../../ir/build.ts";
 import { Local, type Expression, type Statement } from "../../ir/ir.ts";
 import { isClosure, passedParameters } from "../../ir/passing.ts";
 import { Switch } from "../../options.ts";
@@ -140,7 +140,8 @@ export function routineValue(context: Context, routine: Symbol, type: Type, node
   if (isInlineIterator(routine) || routine.intrinsic) {
     fail(node.position, `'${routine.name.text}' cannot be used as a value`);
   }
-  const callee = calleeOf(context, routine);
+  const called = calleeOf(context, routine);
+  const callee = called.kind === "routine" ? codeValue(called.routine) : called;
   if (routine.kind === SymbolKind.Iterator) {
     const state = newEnvironment(context, lowering.captures.stateOf(routine), node);
     return context.own(builder.copyOf(pair(callee, state, type)));

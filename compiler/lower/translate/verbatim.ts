@@ -1,5 +1,5 @@
 /** `emit` and `asm`: text that goes into the C as it is, around the Nim names in it. */
-import { code } from "../../ir/build.ts";
+import { codeValue } from "../../ir/build.ts";
 import type { VerbatimPart } from "../../ir/ir.ts";
 import { isExpressionPart, visitExpression } from "../../ir/walk.ts";
 import { SymbolKind } from "../../sem/model/symbol.ts";
@@ -16,7 +16,7 @@ function partOf(context: Context, node: Node): VerbatimPart {
   const type = typeOf(node);
   if (type.kind === TypeKind.TypeDesc) return { kind: "type", type: type.element };
   const routine = routineOf(node);
-  if (routine) return code(context.lowering.routine(routine));
+  if (routine) return codeValue(context.lowering.routine(routine));
   const value = evaluate(context, node);
   markEscaping(value);
   return value;

@@ -64,3 +64,5 @@ block casts:
   doAssert cast[uint32](same(1'f32)) == 0x3f800000'u32
   doAssert cast[array[2, uint8]](same(0x0102'u16)) == [2'u8, 1]
   doAssert cast[int8](same(255)) == -1
+  let narrow = same(1'f32)
+  doAssert cast[uint64](float64(narrow)) == 0x3ff0000000000000'u64
