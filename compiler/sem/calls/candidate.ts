@@ -327,7 +327,13 @@ export class Candidate {
         : Match.None;
       if (value && match !== Match.None) return changed(value, match);
     }
-    const match = relation.relate(formal, actual, node);
+    // A template's `T` may be `void`, for an argument that is a statement.
+    const isStatement = actual.kind === TypeKind.Void && this.routine?.kind === SymbolKind.Template;
+    const match = relation.relate(
+      formal,
+      actual,
+      isStatement && formal.kind === TypeKind.GenericParameter ? undefined : node,
+    );
     if (formal.kind === TypeKind.Var && match !== Match.None) {
       const isSameStorage =
         match >= Match.Generic ||

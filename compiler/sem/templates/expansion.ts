@@ -97,6 +97,7 @@ function operandFor(context: Context, slot: Slot, formal: Type, position: Positi
     (isOpenArray(passed.kind) ||
       isPattern(passed) ||
       passed.kind === TypeKind.Iterable ||
+      passed.kind === TypeKind.Void ||
       formal.kind === TypeKind.Var);
   const [first] = slot.items;
   const value = keepsType ? (first.checked ?? first.written) : slotValue(context, slot, passed, position);

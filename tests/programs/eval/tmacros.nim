@@ -108,6 +108,15 @@ block: # a plain proc may serve a macro
   macro numbered(name: static string): int = newLit(remember(name))
   doAssert (numbered"a", numbered"b") == (1, 2)
 
+block: # a template's generic parameter may stand for a statement
+  template ignoring[T](code: T) =
+    when T is void: code
+    else: discard code
+  var runs = 0
+  ignoring(inc runs)
+  ignoring(runs)
+  doAssert runs == 1
+
 block: # genAst
   macro describe(value: untyped): string =
     let level = Level.high
