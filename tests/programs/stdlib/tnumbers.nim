@@ -15,6 +15,7 @@ proc main() =
     doAssert classify(5e-324) == fcSubnormal and classify(copySign(0.0, -1.0)) == fcNegZero and isNaN(Inf - Inf)
     doAssert almostEqual(degToRad(90.0).sin, 1.0) and not almostEqual(1.0, 1.0 + 1e-12)
     doAssert 1.0 + epsilon(float) > 1.0 and 1.0 + epsilon(float) / 2 == 1.0
+    doAssert copySign(2'f32, -1) == -2 and signbit(-0'f32) and not isNaN(1'f32) and frexp(3'f32) == (0.75'f32, 2)
     let whole = 3
     doAssert whole * 0.5 == 1.5 and sumKbn([1e100, 1.0, -1e100]) == 1.0
 
