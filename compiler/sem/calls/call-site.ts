@@ -66,7 +66,9 @@ export class CallSite {
     /** The `[A, B]` of `f[A, B](x)`. */
     readonly genericArguments?: readonly Node[],
   ) {
-    const scope = new Scope(context.scope);
+    // An enclosing call's empty scope is passed over, so that lookups in `a & b & ...` stay short.
+    const { isProvisional, symbols, disabled, opened, parent } = context.scope;
+    const scope = new Scope(isProvisional && !symbols && !disabled && !opened ? parent : context.scope);
     scope.isProvisional = true;
     this.argumentContext = context.withScope(scope);
   }
