@@ -17,7 +17,7 @@ import { currentSelf } from "../scopes/declarations.ts";
 import { failUndeclared } from "../scopes/lookup-errors.ts";
 import { lookupAll, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
 import { nameIn, requireName } from "../scopes/names.ts";
-import { Scope } from "../scopes/scope.ts";
+import { homeOf } from "../templates/homes.ts";
 import { denotedType, typeFrom, typeNamedBy, typeOfExpression } from "../types/type-expressions.ts";
 import { Argument, CallSite } from "./call-site.ts";
 import { checkConversion, convertExplicitly } from "./conversions.ts";
@@ -32,8 +32,8 @@ const isCallable = (symbol: Symbol): boolean => isRoutine(symbol.kind);
  */
 export function routinesFor(context: Context, name: Name, origin: Node): Symbol[] {
   const here = lookupAll(context.scope, name, isCallable, true);
-  if (!(origin.payload instanceof Scope)) return here;
-  return [...new Set([...here, ...lookupAll(origin.payload, name, isCallable, true)])];
+  const home = homeOf(context, origin);
+  return home ? [...new Set([...here, ...lookupAll(home, name, isCallable, true)])] : here;
 }
 
 /** The call, if one of the routines takes these arguments. */
@@ -94,6 +94,7 @@ export function callWithReceiver(
 ): Node {
   const member = dot.children[1];
   const name = requireName(member);
+  const home = homeOf(context, dot);
   const first = Argument.of(receiver);
   const rest = call?.children.slice(1).map(Argument.from) ?? [];
   const isBound = member.kind === NodeKind.Sym || isSymbolChoice(member.kind);
@@ -103,12 +104,12 @@ export function callWithReceiver(
     (member.kind === NodeKind.Sym && member.symbol.has(SymbolFlag.Generated));
   const routines = isClosed && bound.length > 0 ? bound : [...new Set([...bound, ...routinesFor(context, name, dot)])];
   const node = tree(NodeKind.Call, (call ?? dot).position, [member, receiver, ...(call?.children.slice(1) ?? [])]);
-  Object.assign(node, { flags: NodeFlag.DotCall, payload: dot.payload });
+  Object.assign(node, { flags: NodeFlag.DotCall, payload: home });
   const site = new CallSite(context, node, [first, ...rest], expected, mode, genericArguments);
   const called = routines.length > 0 ? tryCall(site, routines) : undefined;
   if (called) return called;
 
-  const places = dot.payload instanceof Scope && !isBound ? [context, context.withScope(dot.payload)] : [context];
+  const places = home && !isBound ? [context, context.withScope(home)] : [context];
   for (const place of places) {
     const target = rest.length === 0 ? typeNamedBy(place, member) : undefined;
     if (target) return convertExplicitly(context, target, receiver, dot.position);

@@ -351,10 +351,10 @@ function applyAll(
   if (written.length + pushed.length === 0) return list;
   const checked = [...pushed, ...written].map((pragma) => {
     const { word, node } = pragma;
+    const option = subject === "routine" ? readOption(context, pragma) : undefined;
     if (isExtension(context, pragma)) {
       if (word.endsWith("inline") && subject !== "routine") fail(node.position, `invalid pragma: ${printNode(node)}`);
-    } else if (!isAllowedOn(subject, word)) return checkAnnotation(context, symbol, pragma);
-    const option = subject === "routine" ? readOption(context, pragma) : undefined;
+    } else if (!option && !isAllowedOn(subject, word)) return checkAnnotation(context, symbol, pragma);
     if (option) symbol.switches = (context.frame.settings = option(context.frame.settings)).switches;
     else if (subject === "routine") applySignaturePragma(context, symbol.type, pragma);
     applyToSymbol(context, symbol, pragma);

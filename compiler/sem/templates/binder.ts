@@ -20,6 +20,7 @@ import { lookupNearest, isOverloadable, lookupAll, lookupMeanings, lookupQualifi
 import { isNamed, nameIn, requireName } from "../scopes/names.ts";
 import type { Scope } from "../scopes/scope.ts";
 import { expandEarly } from "./expansion.ts";
+import { rememberHome } from "./homes.ts";
 
 export interface BinderRules {
   /** The template whose body is bound. Its parameters become symbols, and what it declares gets names of its own. */
@@ -361,6 +362,7 @@ export class Binder {
     if (qualified && qualified.length > 0) return boundName(qualified, "closed", node.position);
     const name = nameIn(right);
     const local = name && this.local(name);
+    if (!this.isDirty) rememberHome(right, this.home);
     const isOwnRoutine = local?.placeholder && local.isRoutine;
     // An enclosing template's scope cannot see a routine that its own expansion has declared since.
     const isNested = ({ kind, owner }: Symbol): boolean =>

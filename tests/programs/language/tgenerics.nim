@@ -2,6 +2,7 @@ discard """
 output: "done"
 """
 import std/[macros, sequtils, sugar, tables]
+import unrolling
 
 block typeOfValue:
   let count = 3
@@ -78,6 +79,19 @@ block staticMacroParameters:
     when flag: newLit(1) else: newLit(2)
   doAssert repeated("ab", 2) == "abab"
   doAssert (branch(true), branch(false)) == (1, 2)
+
+block privateRoutineSurvivesAMacro:
+  doAssert doubleThrough(4) == 8
+
+block literalArgumentStaysAnInt:
+  type Key[bits: static uint] = object
+  template bytes(key: Key): int = key.bits div 8
+  doAssert Key[128]().bytes == 16
+
+block templateBesideProc:
+  doAssert compiles((block:
+    template twin(n: int8): int = 1
+    proc twin(n: int8): int {.hint[XDeclaredButNotUsed]: off.} = 2))
 
 {.push experimental: "inferGenericTypes".}
 block inferenceFromTheResult:
