@@ -1,6 +1,6 @@
 ## A call with its arguments, packed up so that it can run later or on another thread.
 
-import std/[effecttraits, isolation, macros]
+import std/[effecttraits, isolation, macros, typetraits]
 
 export isolation
 
@@ -51,10 +51,9 @@ macro toTask*(e: typed{nkCall | nkInfix | nkPrefix | nkPostfix | nkCommand | nkC
   ## Packs up the call `e`. Its arguments are evaluated now, and must be isolated; the routine must not be a closure.
   let callee = e[0]
   let signature = callee.getTypeImpl
-  for pragma in signature[1]:
-    if pragma.eqIdent("closure"): error("closure call is not allowed", e)
+  if callee.kind != nnkSym or callee.hasClosure: error("closure call is not allowed", e)
   when compileOption("threads"):
-    if callee.kind == nnkSym and not callee.isGcSafe: error("'toTask' takes a GC safe call expression", e)
+    if not callee.isGcSafe: error("'toTask' takes a GC safe call expression", e)
 
   let (stored, arguments, answer, run) =
     (genSym(nskVar, "stored"), genSym(nskParam, "arguments"), genSym(nskParam, "answer"), genSym(nskProc, "run"))

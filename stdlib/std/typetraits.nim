@@ -56,9 +56,13 @@ proc hasClosure*(fn: NimNode): bool =
   ## Whether the routine or the variable that the symbol `fn` names has the `closure` calling convention.
   expectKind(fn, nnkSym)
   let signature = fn.getTypeImpl
-  if signature.kind in {nnkProcTy, nnkIteratorTy}:
+  result = signature.kind in {nnkProcTy, nnkIteratorTy}
+  if result:
+    # A proc type names its convention unless that is the default one, `closure`.
     for pragma in signature[1]:
-      if pragma.eqIdent("closure"): return true
+      for convention in ["nimcall", "inline", "noinline", "cdecl", "stdcall", "fastcall", "thiscall", "safecall",
+          "syscall", "noconv"]:
+        if pragma.eqIdent(convention): return false
 
 template toUnsigned*(T: typedesc[SomeInteger and not range]): untyped =
   ## The unsigned integer type of the same size.

@@ -84,12 +84,10 @@ iterator countup*[T](a, b: T, step: Positive = 1): T =
   mixin inc
   when T is Ordinal or T is enum:
     var current = counter(a)
-    let last = counter(b)
-    if current <= last:
-      while true:
-        yield T(current)
-        if distance(current, last) < uint64(step): break
-        inc current, step
+    while current <= counter(b):
+      yield T(current)
+      if distance(current, counter(b)) < uint64(step): break
+      inc current, step
   else:
     var current = a
     while current <= b:
@@ -101,12 +99,10 @@ iterator countdown*[T](a, b: T, step: Positive = 1): T =
   mixin dec
   when T is Ordinal or T is enum:
     var current = counter(a)
-    let last = counter(b)
-    if last <= current:
-      while true:
-        yield T(current)
-        if distance(last, current) < uint64(step): break
-        dec current, step
+    while counter(b) <= current:
+      yield T(current)
+      if distance(counter(b), current) < uint64(step): break
+      dec current, step
   else:
     var current = a
     while b <= current:

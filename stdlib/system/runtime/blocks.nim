@@ -153,6 +153,10 @@ proc usableSize(address: pointer; requested: int): int {.inline.} =
   let span = spanOf(address)
   if span.sizeClass == wholeSpan: span.byteSize - spanHeaderSize else: int(span.blockSize)
 
+func isKnownZero(address: pointer): bool {.inline.} =
+  # Of a block that was allocated just now.
+  spanOf(address).sizeClass == wholeSpan and spanOf(address).isUntouched
+
 proc resizeBlock(address: pointer; kept, size: int): pointer =
   # A block of `size` bytes that starts with the first `kept` bytes of the one at `address`, and replaces it.
   let span = spanOf(address)

@@ -57,7 +57,7 @@ func alloc*(size: Natural): pointer =
 func alloc0*(size: Natural): pointer =
   ## A block of `size` zero bytes. Free it with `dealloc`.
   result = alloc(size)
-  zeroMem(result, size)
+  if not isKnownZero(result): zeroMem(result, size)
 
 func dealloc*(p: pointer) {.noconv.} =
   ## Frees a block from `alloc` or its kin. It ignores `nil`.
@@ -94,7 +94,7 @@ func createU*(T: typedesc, size = 1.Positive): ptr T {.inline.} =
 func create*(T: typedesc, size = 1.Positive): ptr T {.inline.} =
   ## Zeroed room for `size` values of `T`. Free it with `dealloc`.
   result = createU(T, size)
-  zeroMem(result, size * sizeof(T))
+  if not isKnownZero(result): zeroMem(result, size * sizeof(T))
 
 proc resize*[T](p: ptr T, newSize: Natural): ptr T {.inline.} =
   ## `realloc` to `newSize` values of `T`.

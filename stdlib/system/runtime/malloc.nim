@@ -15,6 +15,9 @@ proc resizeBlock(address: pointer; kept, size: int): pointer =
 template usableSize(address: pointer; requested: int): int =
   requested
 
+template isKnownZero(address: pointer): bool =
+  false
+
 template flushBlockCache() =
   discard
 

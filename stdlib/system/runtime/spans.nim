@@ -18,6 +18,7 @@ type
     units: int32
     unitsBefore: int32 # The length of the span just below it; 0 at the start of a region.
     endsRegion, isFree: bool
+    isUntouched: bool # When it was last taken, it came straight from the system, and so held only zeros.
     lent: int32 # Blocks that are in use or in a thread's cache.
     returned: int32 # The length of `freeBlocks`.
     uncarved: int32 # The offset from which no block has been handed out yet.
@@ -113,12 +114,15 @@ proc takeSpan(units: int32): ptr Span =
       if candidate.units >= units:
         unshelve(candidate)
         candidate.trim(units)
+        candidate.isUntouched = false
         return candidate
       candidate = candidate.next
       inc tried
     inc bin
   result = mapRegion(units)
-  if result != nil: result.trim(units)
+  if result != nil:
+    result.trim(units)
+    result.isUntouched = true
 
 proc releaseSpan(released: ptr Span) =
   # Touching fresh pages is slow, so an empty region goes back to the system only when much lies unused already.

@@ -59,6 +59,9 @@ proc counting() =
   doAssert collected(countdown(5'u, 0'u, 2)) == @[5'u, 3, 1]
   doAssert collected(countup('a', 'e', 2)) == @['a', 'c', 'e']
   doAssert collected(3 ..< 3).len == 0
+  var limit = 4
+  for _ in countup(0, limit): dec limit
+  doAssert limit == 1
   doAssert high(int) +% 1 == low(int) and -1 >% 1 and toInt(-2.5) == -3
 
 proc all() =

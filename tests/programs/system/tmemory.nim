@@ -44,6 +44,15 @@ proc blocksKeepTheirContent() =
     blocks[slot] = (data, size)
   for (data, _) in blocks: dealloc data
 
+proc reusedBlocksAreZeroed() =
+  for size in [100, 100_000, 5_000_000]:
+    for _ in 1 .. 3:
+      let data = cast[ptr UncheckedArray[byte]](alloc0(size))
+      for index in countup(0, size - 1, 61):
+        doAssert data[index] == 0
+        data[index] = 1
+      dealloc data
+
 proc alignmentIsKept() =
   var many: seq[Wide]
   for index in 0 .. 20:
@@ -68,6 +77,7 @@ proc collectionIsAutomatic() =
   doAssert destroyed > 25_000
 
 let before = getOccupiedMem()
+reusedBlocksAreZeroed()
 blocksKeepTheirContent()
 alignmentIsKept()
 onlyGarbageIsCollected()
