@@ -151,10 +151,10 @@ export function checkCast(context: Context, node: Node): Node {
   const [fromSize, toSize] = [source, target].map((type) =>
     isOpenArray(type.kind) || type.kind >= TypeKind.TypeDesc ? undefined : layoutOf(type, context.target)?.size,
   );
-  const grows =
+  const dropsBytes =
     fromSize !== undefined &&
     toSize !== undefined &&
-    toSize > fromSize &&
+    toSize < fromSize &&
     !isScalar(from) &&
     !isScalar(to) &&
     !isIntegerLiteral(operand.kind);
@@ -162,7 +162,7 @@ export function checkCast(context: Context, node: Node): Node {
     source.kind >= TypeKind.TypeDesc ||
     (isOpenArray(to.kind) && !isOpenArray(from.kind)) ||
     ((from.kind === TypeKind.String || from.kind === TypeKind.Seq) && isNumeric(to)) ||
-    (grows && to.kind !== TypeKind.Proc && from.kind > TypeKind.Set)
+    (dropsBytes && from.kind !== TypeKind.Proc)
   ) {
     fail(node.position, `expression cannot be cast to '${typeText(target)}'`);
   }

@@ -72,4 +72,7 @@ proc all() =
 
 static: all()
 all()
+
+var narrow = (7,)
+doAssert cast[(int, int)](narrow) == (7, 0) and not compiles(cast[(int,)]((narrow, narrow)))
 echo "done"
