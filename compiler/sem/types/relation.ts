@@ -299,8 +299,7 @@ export class Relation {
       case TypeKind.TypeDesc: {
         if (actual.kind !== TypeKind.TypeDesc) return Match.None;
         if (formal.element.kind === TypeKind.Void && formal.symbol) return Match.Generic;
-        const match = this.relate(formal.element, actual.element);
-        return match >= Match.Subtype ? match : Match.None;
+        return this.relate(formal.element, actual.element);
       }
       case TypeKind.Static:
         return this.relateStatic(formal, actual);
