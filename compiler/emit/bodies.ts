@@ -200,7 +200,7 @@ export class Body implements LocalNames {
       case "jump":
         return void lines.push(`goto ${this.label(statement.label)};`);
       case "branch":
-        return void lines.push(`if (${values.text(statement.condition)}) goto ${this.label(statement.label)};`);
+        return void lines.push(`if ${this.condition(statement.condition)} goto ${this.label(statement.label)};`);
       case "switch":
         return this.switch(statement);
       case "check":
@@ -301,6 +301,13 @@ export class Body implements LocalNames {
     this.lines.push(
       `if (${this.unlikely(values.text(global(emitter.program.runtime.raised)))}) goto ${this.label(onError)};`,
     );
+  }
+
+  /** A condition in one pair of parentheses, which an operation has already. */
+  private condition(value: Expression): string {
+    return value.kind === "operation" && value.operator !== "countBits"
+      ? this.values.text(value)
+      : `(${this.values.text(value)})`;
   }
 
   private unlikely(condition: string): string {
