@@ -2,7 +2,7 @@ import type { Symbol } from "../sem/model/symbol.ts";
 import { typeOf } from "../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
 import { NodeKind } from "../syntax/node-kind.ts";
-import { emptyNode, type Node } from "../syntax/node.ts";
+import { tree, type Node } from "../syntax/node.ts";
 import { valueOf } from "./constants.ts";
 import type { Machine } from "./machine.ts";
 import { macroView } from "./macro-view.ts";
@@ -40,7 +40,10 @@ export function runMacro(
   const outer = machine.macroCall;
   machine.macroCall = call;
   try {
-    return (machine.procedureOf(macro).run(depth, site, ...values) as Tree | undefined) ?? emptyNode(call.position);
+    const result = machine.procedureOf(macro).run(depth, site, ...values) as Tree;
+    return (
+      result ?? tree(macro.type.result.kind === TypeKind.Void ? NodeKind.Empty : NodeKind.NilLit, call.position, [])
+    );
   } finally {
     machine.macroCall = outer;
   }

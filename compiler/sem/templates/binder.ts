@@ -14,6 +14,7 @@ import type { Position } from "../../syntax/source.ts";
 import { takesTrees } from "../calls/candidate.ts";
 import type { Context } from "../context.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { TypeFlag } from "../model/type.ts";
 import { isBuiltinPragma } from "../pragmas/words.ts";
 import { failUndeclared } from "../scopes/lookup-errors.ts";
 import { lookupNearest, isOverloadable, lookupAll, lookupMeanings, lookupQualified } from "../scopes/lookup.ts";
@@ -53,6 +54,12 @@ export function boundName(symbols: readonly Symbol[], rule: "closed" | "open" | 
     position,
     symbols.map((symbol) => bareSymbol(symbol, position)),
   );
+}
+
+/** The field of a pure enum is bound only where its name means nothing else. */
+function withoutPureFields(meanings: readonly Symbol[]): readonly Symbol[] {
+  const others = meanings.filter(({ kind, type }) => kind !== SymbolKind.EnumField || !type.has(TypeFlag.Pure));
+  return others.length > 0 ? others : meanings;
 }
 
 /** Operands of these are names or text, not code. */
@@ -135,7 +142,9 @@ export class Binder {
     if (local?.placeholder) return bareSymbol(local.placeholder, position);
     const isForced = this.binds.has(name.key);
     if ((local && !local.isRoutine) || (this.isDirty && !isForced) || name.text === "_") return node;
-    const meanings = local ? lookupAll(this.home, name, isOverloadable) : lookupMeanings(this.home, name);
+    const meanings = withoutPureFields(
+      local ? lookupAll(this.home, name, isOverloadable) : lookupMeanings(this.home, name),
+    );
     if (meanings.length === 0) {
       const isExpected =
         local ||
