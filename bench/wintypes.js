@@ -5,7 +5,7 @@ import path from "node:path";
 const nimts = process.env.NIMTS ?? path.join(import.meta.dirname, "../bin/nimts.js");
 const reportMemory =
   'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
-const cases = [["--check"], ["--header=winuser.h", "--only=MessageBox*,MB_*"], ["--header=windows.h", "--only=*"]];
+const cases = [["--check"], ["--header=winuser.h", "--only=MessageBox*,MB_*"]];
 
 function measure(args) {
   const start = performance.now();

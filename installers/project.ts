@@ -105,6 +105,8 @@ class ProjectLoader {
   constructor(file: string) {
     ({ value: this.written, failure: this.failure } = readJsonFile<ProjectFile>(file, schema));
     this.folder = path.dirname(path.resolve(file));
+    // These two identify the product, so a stray space or another form of an accent must not change them.
+    for (const field of ["name", "publisher"] as const) this.written[field] = this.written[field].normalize().trim();
   }
 
   load(): Project {

@@ -64,7 +64,12 @@ export async function readBindings(
       return declaration?.kind === "function" && !declaration.body ? [{ scope, name, declaration }] : [];
     }),
   );
-  const symbols = new Set(functions.map(({ declaration }) => declaration.symbol));
+  // Of several DLLs that export a function, the right one has most of its header's other functions too.
+  const homes = new Set(functions.map(({ scope, declaration }) => scope.declarations.get(declaration.symbol)?.file));
+  const neighbours = scopes.flatMap((scope) => [...scope.declarations.values()]).filter(({ file }) => homes.has(file));
+  const symbols = new Set(
+    neighbours.flatMap((declaration) => (declaration.kind === "function" ? declaration.symbol : [])),
+  );
   const libraries = findLibraries(library ? [] : compiler.libraryFolders, symbols);
   for (const { scope, name, declaration } of functions) {
     declaration.library = library ?? libraries.get(declaration.symbol);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { Failure } from "../support/failure.ts";
 import { DeclarationParser } from "./c/declarations.ts";
 import { type Declaration, Scope } from "./c/scope.ts";
-import { Cursor, type Token, tokenize, Unsupported } from "./c/tokens.ts";
+import { Cursor, filesOf, type Token, tokenize, Unsupported } from "./c/tokens.ts";
 import type { CCompiler } from "./compiler.ts";
 import type { Cpu } from "./metadata.ts";
 
@@ -67,7 +67,7 @@ export class HeaderReader {
   ) {}
 
   static async open(compiler: CCompiler, includes: readonly string[]): Promise<HeaderReader> {
-    const { files } = tokenize(await preprocess(compiler, includeLines(includes), includes));
+    const files = filesOf(await preprocess(compiler, includeLines(includes), includes));
     const headers = files.filter((file) => /\.(h|inl)$/i.test(file));
     return new HeaderReader(compiler, includes, headers);
   }
@@ -104,7 +104,7 @@ export class HeaderReader {
       ([name, { problem }]) => `#ifdef ${name}\n${probeStart} "${name}" ${problem ? "" : name} ${probeEnd}\n#endif`,
     );
     const lines = [...impersonate(this.compiler.cpu, cpu), ...includeLines(this.includes), ...probes];
-    const { tokens } = tokenize(await preprocess(this.compiler, lines, this.includes));
+    const tokens = tokenize(await preprocess(this.compiler, lines, this.includes));
     const firstProbe = tokens.findIndex((token) => token.text === probeStart);
     const scope = new Scope(cpu);
     const parser = new DeclarationParser(scope);

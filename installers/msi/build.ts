@@ -14,7 +14,9 @@ import { WixSource } from "./source.ts";
 
 const database = "setup.msi";
 const amendedTables =
-  "Property Directory File Registry Shortcut Component Upgrade CustomAction InstallExecuteSequence".split(" ");
+  "Property Directory File Registry RegLocator Shortcut Component Upgrade CustomAction InstallExecuteSequence".split(
+    " ",
+  );
 
 export function requireMsiVersion({ numbers, failure }: Project): void {
   if (numbers[0] <= 255 && numbers[1] <= 255) return;

@@ -147,7 +147,9 @@ export class WixSource {
     return element("RegistryValue", { Root: this.root, Key, Name, Value, Type: "string", KeyPath });
   }
 
-  private search(Id: string, Key: string, Name?: string): void {
+  private search(Id: string, Key: string, name = ""): void {
+    // wixl drops a search that has no name, which is how a key's default value is asked for.
+    const Name = this.placeholders.plain(name);
     const search = { Id: `${Id}Search`, Root: this.root, Key, Name, Type: "raw", Win64: this.win64 };
     this.searchedProperties.push(Id);
     this.searches.push(element("Property", { Id }, [element("RegistrySearch", search)]));

@@ -4,7 +4,9 @@ import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import test from "ava";
-import { Machine, windowsPath } from "./machine.js";
+import { root, scratch, succeed } from "../support/nimts.js";
+import { windowsPath } from "../support/wine.js";
+import { Machine } from "./machine.js";
 import { compileC, packageDemo, projectWith } from "./support.js";
 
 let machine;
@@ -51,7 +53,12 @@ for (const [format, { install, uninstall }] of Object.entries(drivers)) {
     machine.run("reg", "add", "HKLM\\Software\\Classes\\.txt", "/ve", "/d", "txtfile", "/f");
     const textFiles = { "@": "txtfile" };
     const folder = machine.file("Program Files", name);
-    const shortcut = machine.file("ProgramData/Microsoft/Windows/Start Menu/Programs", `${name}.lnk`);
+    const shortcutFolders = () =>
+      ["ProgramData", "users"]
+        .flatMap((root) => filesIn(machine.file(root)))
+        .filter((file) => path.basename(file) === `${name}.lnk`)
+        .map((file) => path.basename(path.dirname(file)))
+        .sort();
     const addedToPath = () => {
       t.true(pathIn(environment).startsWith(before));
       // Wine's msiexec leaves the semicolon of an entry that it removes.
@@ -69,7 +76,7 @@ for (const [format, { install, uninstall }] of Object.entries(drivers)) {
     t.is(fs.readFileSync(path.join(folder, "data/deep/common.txt"), "utf8"), "1.10.0");
     t.like(machine.listings(name), [{ DisplayVersion: "1.10.0", Publisher: "Example" }, undefined]);
     t.deepEqual(addedToPath(), [`C:\\Program Files\\${name}`]);
-    t.true(fs.existsSync(shortcut));
+    t.deepEqual(shortcutFolders(), ["Desktop", "Programs"]);
     const kind = machine.registry(`HKLM\\Software\\Classes\\.${format}note`)[""]["@"];
     const { "shell\\open\\command": open } = machine.registry(`HKLM\\Software\\Classes\\${kind}`);
     t.is(open["@"], `"C:\\Program Files\\${name}\\app.exe" "%1"`);
@@ -83,7 +90,7 @@ for (const [format, { install, uninstall }] of Object.entries(drivers)) {
     t.deepEqual(machine.listings(name), []);
     t.deepEqual(addedToPath(), []);
     if (format === "nsis") t.is(pathIn(environment), before);
-    t.false(fs.existsSync(shortcut));
+    t.deepEqual(shortcutFolders(), []);
     t.deepEqual(machine.registry(`HKLM\\Software\\Classes\\${kind}`), {});
     t.deepEqual(machine.registry("HKLM\\Software\\Classes\\.txt")[""], textFiles);
   });
@@ -121,6 +128,24 @@ for (const [format, { install, uninstall }] of Object.entries(drivers)) {
     t.is(machine.listings(name).length, 1);
   });
 }
+
+test.serial("the example's installers, as the command makes them, install a program that runs", async (t) => {
+  const folder = scratch(t, { LICENSE: "Licence" });
+  const cwd = path.join(folder, "examples/notes");
+  fs.cpSync(path.join(root, "examples/notes"), cwd, { recursive: true });
+  await succeed(["package", "--format=nsis,msi"], { cwd });
+  const installed = machine.file("Program Files", "Pocket Notes");
+  for (const [format, ending] of [
+    ["nsis", "-setup.exe"],
+    ["msi", ".msi"],
+  ]) {
+    const installer = path.join(cwd, `dist/Pocket-Notes-1.0.0-win64-mingw${ending}`);
+    t.is(drivers[format].install(installer), 0);
+    t.regex(machine.output(path.join(installed, "notes.exe")), /^1 {2}Welcome to Pocket Notes/);
+    await drivers[format].uninstall(installer, installed, "Pocket Notes");
+    t.false(fs.existsSync(installed));
+  }
+});
 
 test.serial("nsis: a running program stops the upgrade before anything is removed", async (t) => {
   const packageOf = async (version) =>

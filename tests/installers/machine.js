@@ -3,6 +3,16 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 
+function replaceLinksWithFolders(folder) {
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    const place = path.join(folder, entry.name);
+    if (entry.isDirectory()) replaceLinksWithFolders(place);
+    if (!entry.isSymbolicLink()) continue;
+    fs.unlinkSync(place);
+    fs.mkdirSync(place);
+  }
+}
+
 /** A Wine prefix of its own, since installers change the registry and PATH. */
 export class Machine {
   constructor() {
@@ -13,6 +23,8 @@ export class Machine {
     // Wine's services would keep a pipe of the first program open, so they are started with none.
     spawnSync("wineserver", ["-p120"], { env: this.env, stdio: "ignore" });
     spawnSync("wine", ["wineboot", "-i"], { env: this.env, stdio: "ignore" });
+    // Wine links the user's folders to the real home, which a test must not write to.
+    replaceLinksWithFolders(this.file("users"));
   }
 
   dispose() {
@@ -67,5 +79,3 @@ export class Machine {
     return keys.flatMap((key) => Object.values(this.registry(key))).filter((entry) => entry.DisplayName === name);
   }
 }
-
-export const windowsPath = (file) => `Z:${file.replaceAll("/", "\\")}`;

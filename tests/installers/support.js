@@ -1,6 +1,5 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { Packager } from "../../installers/package.ts";
 import { resourceLinkInput } from "../../installers/pe/link-input.ts";
@@ -9,19 +8,18 @@ import { loadProject } from "../../installers/project.ts";
 import { findToolchain } from "../../sysroots/toolchains.ts";
 import { findTool } from "../../sysroots/tools.ts";
 import { bundledProfile } from "../../targets/bundled.ts";
+import { scratch } from "../support/nimts.js";
 
 export const win64 = bundledProfile("win64-mingw");
 
 /** A temporary folder that holds `files`; an object is written as JSON. */
 export function folderWith(t, files) {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nimts-test-")));
-  t.teardown(() => fs.rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    const isRaw = typeof content === "string" || content instanceof Uint8Array;
-    fs.writeFileSync(path.join(folder, name), isRaw ? content : JSON.stringify(content, null, 2));
-  }
-  return folder;
+  const isRaw = (content) => typeof content === "string" || content instanceof Uint8Array;
+  const entries = Object.entries(files).map(([name, content]) => [
+    name,
+    isRaw(content) ? content : JSON.stringify(content, null, 2),
+  ]);
+  return scratch(t, Object.fromEntries(entries));
 }
 
 export const minimal = { name: "Demo", version: "1.0.0", publisher: "Example", main: "app.nim" };

@@ -12,7 +12,7 @@ export class Unsupported extends Error {}
 
 const tokenPattern =
   /(?:L|u8|u|U)?"(?:[^"\\]|\\.)*"|[LuU]?'(?:[^'\\]|\\.)*'|[A-Za-z_$][\w$]*|\.?\d(?:[eEpP][+-]|[\w.])*|\.\.\.|<<|>>|[<>=!]=|&&|\|\||->|\S/g;
-const lineMarker = /^\s*#\s*(?:line\s+)?\d+\s+"((?:[^"\\]|\\.)*)"/;
+const lineMarker = /^[ \t]*#\s*(?:line\s+)?\d+\s+"((?:[^"\\]|\\.)*)"/;
 const packPragma = /^\s*#\s*pragma\s+pack\s*\((.*)\)/;
 
 class PackStack {
@@ -29,10 +29,15 @@ class PackStack {
   }
 }
 
-/** `files` lists the headers that were read, in the order in which they were first entered. */
-export function tokenize(source: string): { tokens: Token[]; files: string[] } {
+const fileOf = (marker: RegExpMatchArray) => marker[1].replace(/\\(.)/g, "$1");
+
+/** The files that were read, in the order in which they were first entered. */
+export function filesOf(source: string): string[] {
+  return [...new Set([...source.matchAll(new RegExp(lineMarker, "gm"))].map(fileOf))];
+}
+
+export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
-  const files = new Set<string>();
   const packing = new PackStack();
   let file = "";
   for (const line of source.split("\n")) {
@@ -41,11 +46,11 @@ export function tokenize(source: string): { tokens: Token[]; files: string[] } {
       continue;
     }
     const marker = lineMarker.exec(line);
-    if (marker) files.add((file = marker[1].replace(/\\(.)/g, "$1")));
+    if (marker) file = fileOf(marker);
     const pragma = packPragma.exec(line);
     if (pragma) packing.apply(pragma[1]);
   }
-  return { tokens, files: [...files] };
+  return tokens;
 }
 
 export function isIdentifier(text: string): boolean {
