@@ -3,7 +3,7 @@
 ## `buf` holds whole lines followed by `EndOfFile`, so a lexer indexes it without checks. It must
 ## pass each line break to `handleCR` or `handleLF`, which is when the buffer moves on.
 
-import streams
+import streams, private/textbytes
 
 const
   EndOfFile* = '\0' ## Follows the last character of the input.
@@ -59,7 +59,7 @@ proc handleCR*(L: var BaseLexer, pos: int): int =
     L.lineStart = result
 
 proc open*(L: var BaseLexer, input: Stream, bufLen: int = 8192; refillChars: set[char] = NewLines) =
-  ## Starts reading `input`, `bufLen` bytes at a time, past any UTF-8 byte-order mark.
+  ## Starts reading `input`, `bufLen` bytes at a time, past any byte-order mark; UTF-16 with one is converted.
   ## The buffer only ever ends after one of `refillChars`.
   assert input != nil and bufLen > 0
   L.input = input
@@ -70,6 +70,10 @@ proc open*(L: var BaseLexer, input: Stream, bufLen: int = 8192; refillChars: set
   L.offsetBase = 0
   L.lineNumber = 1
   L.load
+  if L.buf.isUtf16:
+    L.unfinished = fromUtf16(L.buf.substr(0, L.buf.high - 1) & L.unfinished & input.readAll)
+    L.buf = ""
+    L.load
   L.bufpos = if L.buf.substr(0, 2) == "\xEF\xBB\xBF": 3 else: 0
   L.lineStart = L.bufpos
 

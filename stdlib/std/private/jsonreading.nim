@@ -60,15 +60,20 @@ func upcoming(reader: var Reader, text: string): char {.inline.} =
   result = text.at(reader.position)
   if result <= ' ' or result == '/': result = reader.skipBlankSlowly(text)
 
+{.push boundChecks: off, overflowChecks: off.}
+func plainEnd(text: string, start: int): int {.inline.} =
+  result = start
+  while result < text.len and text[result] != '"' and text[result] != '\\': inc result
+{.pop.}
+
 func readString(reader: var Reader, text, expected: string): string =
-  result = ""
-  var position = reader.position + 1
-  while true:
-    let plain = position
-    while position < text.len and text[position] != '"' and text[position] != '\\': inc position
-    result.addRange(text, plain, position)
-    if text.at(position) == '"': break
+  var position = text.plainEnd(reader.position + 1)
+  result = text.substr(reader.position + 1, position - 1)
+  while text.at(position) != '"':
     if position >= text.len or not result.unescapeInto(text, position): reader.fail(text, expected)
+    let plain = position
+    position = text.plainEnd(plain)
+    result.addRange(text, plain, position)
   reader.position = position + 1
 
 func readLongNumber(reader: var Reader, text: string): JsonNode =
@@ -96,6 +101,8 @@ func readLongNumber(reader: var Reader, text: string): JsonNode =
   elif fits and negated != low(int64): newJInt(-negated)
   else: newRawNumber(digits)
 
+# Sixteen digits cannot overflow, nor can a position in a string.
+{.push overflowChecks: off.}
 func readNumber(reader: var Reader, text: string): JsonNode =
   ## With at most 15 digits and no exponent, one division gives the correctly rounded float.
   let negative = text[reader.position] == '-'
@@ -117,6 +124,7 @@ func readNumber(reader: var Reader, text: string): JsonNode =
   if point < 0: return newJInt(if negative: -mantissa else: mantissa)
   let magnitude = float(mantissa) / exactPowersOfTen[count - point]
   newJFloat(if negative: -magnitude else: magnitude)
+{.pop.}
 
 func takeWord(reader: var Reader, text, word: string): bool =
   result = word.standsAt(text, reader.position) and text.wordEnd(reader.position) == reader.position + word.len
@@ -162,7 +170,8 @@ func readValue(reader: var Reader, text: string, depth: int): JsonNode {.raises:
 func afterByteOrderMark(text: string): int =
   if "\xEF\xBB\xBF".standsAt(text, 0): 3 else: 0
 
-func readDocument(text, filename: string, rawIntegers, rawFloats: bool): JsonNode =
+func readDocument(text, filename: string, rawIntegers, rawFloats: bool): JsonNode {.raises: [JsonParsingError], gcsafe.} =
+  if text.isUtf16: return readDocument(text.fromUtf16, filename, rawIntegers, rawFloats)
   var reader = Reader(filename: filename, firstLine: 1, rawIntegers: rawIntegers, rawFloats: rawFloats,
                       position: text.afterByteOrderMark)
   result = reader.readValue(text, 0)

@@ -43,7 +43,7 @@ func nameStart(path: string): int =
   path.componentStart(path.len, path.driveLength)
 
 func directoryBefore(path: string, name: int): string =
-  path.substr(0, if name <= path.rootLength: name - 1 else: name - 2)
+  path.substr(0, if name == 1 or name == path.driveLength: name - 1 else: name - 2)
 
 func splitPath*(path: string): tuple[head, tail: string] =
   ## What stands before and after the last separator.

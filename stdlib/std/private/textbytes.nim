@@ -1,8 +1,10 @@
 ## Byte-level helpers that the format modules share.
 
+{.push boundChecks: off.}
 func at*(text: string, position: int): char {.inline.} =
-  ## The character at `position`, or zero past the end.
-  if uint(position) < uint(text.len): text[position] else: '\0'
+  ## The character at `position`, or zero outside the text.
+  if position >= 0 and position < text.len: text[position] else: '\0'
+{.pop.}
 
 func standsAt*(word, text: string, position: int): bool =
   ## Whether `text` continues with `word` at `position`.
@@ -33,6 +35,24 @@ func addCodePoint*(text: var string, point: int) =
   text.add char((0xFF80 shr following and 0xFF) or point shr (6 * following))
   for remaining in countdown(following - 1, 0):
     text.add char(0x80 or (point shr (6 * remaining) and 0x3F))
+
+func isUtf16*(text: string): bool =
+  ## Whether `text` starts with a UTF-16 byte-order mark, as Windows' "Unicode" files do.
+  "\xFF\xFE".standsAt(text, 0) or "\xFE\xFF".standsAt(text, 0)
+
+func fromUtf16*(text: string): string =
+  ## The UTF-8 form of a text for which `isUtf16` holds, without the mark.
+  let upper = ord(text[0] == '\xFF')
+  template unit(position: int): int = ord(text.at(position + upper)) * 256 + ord(text.at(position + 1 - upper))
+  result = newStringOfCap(text.len div 2)
+  var position = 2
+  while position < text.len:
+    var point = unit(position)
+    position += 2
+    if point shr 10 == 0x36 and unit(position) shr 10 == 0x37:
+      point = (point - 0xD7C0) shl 10 + (unit(position) and 0x3FF)
+      position += 2
+    result.addCodePoint point
 
 func addRange*(text: var string, source: string, first, stop: int) {.inline.} =
   ## Appends `source[first ..< stop]` without a temporary.

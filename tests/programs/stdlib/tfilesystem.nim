@@ -37,7 +37,7 @@ block pathText:
   doAssert quoteShellPosix("it's") == "'it'\"'\"'s'"
   when defined(windows):
     doAssert r"\\server\share\a" / r"..\..\b" == r"\\server\share\..\b"
-    doAssert splitPath(r"\\?\UNC\server\share\f") == (r"\\?\UNC\server\share\", "f")
+    doAssert splitPath(r"\\?\UNC\server\share\f") == (r"\\?\UNC\server\share", "f") and splitFile(r"C:\a").dir == "C:"
     doAssert relativePath(r"D:\a", r"C:\a") == r"D:\a" and cmpPaths("C:/A", r"c:\a") == 0
 
 const hostJoined = "a" / "b"

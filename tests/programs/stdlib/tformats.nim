@@ -83,6 +83,12 @@ block configuration:
   config.setSectionKey("a:b", "k=", "\"quoted\"\nline")
   doAssert loadConfig(newStringStream($config)).getSectionValue("a:b", "k=") == "\"quoted\"\nline"
 
+block savedAsUtf16:
+  proc wide(text: string): string = "\xFF\xFE" & text.mapIt(if it == '#': "\x3D\xD8\x00\xDE" else: it & '\0').join
+  doAssert parseJson(wide"[""#""]")[0].getStr == "😀"
+  doAssert loadConfig(newStringStream(wide(repeat("a=1\r\n", 3000) & "b=#"))).getSectionValue("", "b") == "😀"
+  doAssert parseXml(wide"<a>#</a>").innerText == "😀"
+
 block options:
   let found = toSeq(getopt(@["-vj4", "--out", "file", "--dry", "--x=1", "rest"], {'v'}, @["dry"])).mapIt(it.key & '=' & it.val)
   doAssert found == @["v=", "j=4", "out=file", "dry=", "x=1", "rest="]
