@@ -80,6 +80,8 @@ proc lstat*(path: cstring, status: var Stat): cint {.importc.}
   ## Describes a file, or a link itself.
 proc fstat*(fd: cint, status: var Stat): cint {.importc.}
   ## Describes an open file.
+proc statvfs*(path: cstring, status: var Statvfs): cint {.importc.}
+  ## Describes the file system that holds `path`.
 proc access*(path: cstring, mode: cint): cint {.importc.}
   ## Checks the permissions of a file.
 proc chmod*(path: cstring, mode: Mode): cint {.importc.}
@@ -148,6 +150,8 @@ proc wait*(status: ptr cint): Pid {.importc, discardable.}
   ## Waits for any child.
 proc waitpid*(process: Pid, status: var cint, options: cint): Pid {.importc.}
   ## Waits for a child.
+proc waitid*(kind: cint, id: Id, found: var SigInfo, options: cint): cint {.importc.}
+  ## Waits for a change in a child's state.
 proc getpid*(): Pid {.importc.}
   ## The number of this process.
 proc getppid*(): Pid {.importc.}
@@ -264,6 +268,13 @@ proc poll*(requests: ptr TPollfd, count: Tnfds, milliseconds: int): cint {.impor
   ## Waits for descriptors.
 proc select*(count: cint, reading, writing, failing: ptr TFdSet, limit: ptr Timeval): cint {.importc.}
   ## Waits for sets of descriptors.
+proc pselect*(count: cint, reading, writing, failing: ptr TFdSet, limit: ptr Timespec, signals: var Sigset): cint
+  {.importc.}
+  ## Like `select`, with a mask of signals for the time of the wait.
+proc sendmsg*(s: SocketHandle, message: ptr Tmsghdr, flags: cint): int {.importc.}
+  ## Sends several buffers, with control data.
+proc recvmsg*(s: SocketHandle, message: ptr Tmsghdr, flags: cint): int {.importc.}
+  ## Receives into several buffers, with control data.
 proc listen*(s: SocketHandle, backlog: cint): cint {.importc.}
   ## Lets a socket take connections.
 proc close*(s: SocketHandle): cint {.importc.}

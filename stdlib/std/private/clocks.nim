@@ -5,7 +5,7 @@ import instants
 type TimeOffset* = tuple[west: int, isDst: bool] ## Seconds west of UTC, and whether summer time is part of them.
 
 when defined(windows):
-  from ../wintypes import BOOL, DWORD, HANDLE
+  from winapi import BOOL, HANDLE
 
   type
     CalendarTime = array[8, uint16] ## `SYSTEMTIME`

@@ -167,6 +167,12 @@ const
   SA_NODEFER* = cint 1073741824
   SA_RESETHAND* = cint -2147483648
   WNOHANG* = cint 1
+  WEXITED* = cint 4
+  WSTOPPED* = cint 2
+  WNOWAIT* = cint 0x100_0000
+  P_ALL* = cint 0
+  P_PID* = cint 1
+  P_PGID* = cint 2
   WUNTRACED* = cint 2
   WCONTINUED* = cint 8
 
@@ -222,10 +228,20 @@ const
   IPPROTO_TCP* = cint 6
   IPPROTO_UDP* = cint 17
   IPPROTO_IPV6* = cint 41
+  IPV6_UNICAST_HOPS* = cint 16
+  IPV6_MULTICAST_IF* = cint 17
+  IPV6_MULTICAST_HOPS* = cint 18
+  IPV6_MULTICAST_LOOP* = cint 19
+  IPV6_JOIN_GROUP* = cint 20
+  IPV6_LEAVE_GROUP* = cint 21
   IPV6_V6ONLY* = cint 26
   SHUT_RD* = cint 0
   SHUT_WR* = cint 1
   SHUT_RDWR* = cint 2
+  SCM_RIGHTS* = cint 1
+  MSG_DONTROUTE* = cint 4
+  MSG_CTRUNC* = cint 8
+  MSG_EOR* = cint 128
   MSG_WAITALL* = cint 256
   MSG_TRUNC* = cint 32
   INET_ADDRSTRLEN* = 16

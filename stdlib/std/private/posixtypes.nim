@@ -19,6 +19,7 @@ type
   Tnfds* = culong
   Pthread* = culong
   Mqd* = cint
+  Id* = cuint
   DIR* = object
   Sighandler* = proc (signal: cint) {.noconv.}
 
@@ -28,6 +29,8 @@ type
   Timeval* = object
     tv_sec*: Time
     tv_usec*: Suseconds
+  Itimerspec* = object
+    it_interval*, it_value*: Timespec
   Tm* = object
     tm_sec*, tm_min*, tm_hour*, tm_mday*, tm_mon*, tm_year*, tm_wday*, tm_yday*, tm_isdst*: cint
     tm_gmtoff*: clong
@@ -58,6 +61,22 @@ type
   IOVec* = object
     iov_base*: pointer
     iov_len*: csize_t
+  Tmsghdr* = object
+    msg_name*: pointer
+    msg_namelen*: cuint
+    msg_iov*: ptr IOVec
+    msg_iovlen*: csize_t
+    msg_control*: pointer
+    msg_controllen*: csize_t
+    msg_flags*: cint
+  Tcmsghdr* = object
+    cmsg_len*: csize_t
+    cmsg_level*, cmsg_type*: cint
+  TLinger* = object
+    l_onoff*, l_linger*: cint
+  Statvfs* = object
+    f_bsize*, f_frsize*, f_blocks*, f_bfree*, f_bavail*, f_files*, f_ffree*, f_favail*, f_fsid*, f_flag*, f_namemax*: culong
+    reserved: array[6, cint]
   Passwd* = object
     pw_name*, pw_passwd*: cstring
     pw_uid*: Uid
@@ -77,6 +96,12 @@ type
     ru_inblock*, ru_oublock*, ru_msgsnd*, ru_msgrcv*, ru_nsignals*, ru_nvcsw*, ru_nivcsw*: clong
   Sigset* = object
     words: array[16, culong]
+  SigInfo* = object ## The fields are those of a signal about a child or from a process.
+    si_signo*, si_errno*, si_code*, padding: cint
+    si_pid*: Pid
+    si_uid*: Uid
+    si_status*: cint
+    reserved: array[12, clong]
   Sigaction* = object
     sa_handler*: Sighandler
     sa_mask*: Sigset

@@ -2,10 +2,14 @@
 ## conversion of text at that boundary.
 
 import textbytes
-from ../wintypes import BOOL, DWORD, HANDLE, WORD
-export BOOL, DWORD, HANDLE, WORD
 
 type
+  # The same types as in `std/wintypes`, which is too large to load for four names.
+  BOOL* = int32
+  DWORD* = culong
+  WORD* = uint16
+  HANDLE* = pointer
+
   WideText* = seq[uint16] ## UTF-16 code units, the last of them zero.
   WideChars* = ptr UncheckedArray[uint16]
 

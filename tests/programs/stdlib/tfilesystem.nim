@@ -6,6 +6,9 @@ import std/[algorithm, appdirs, dynlib, encodings, logging, memfiles, os, osproc
 
 when defined(windows):
   import std/[registry, winlean]
+  from std/wintypes import nil
+  from std/private/winapi import nil
+  static: doAssert (winapi.BOOL, winapi.DWORD, winapi.WORD, winapi.HANDLE) is (wintypes.BOOL, wintypes.DWORD, wintypes.WORD, wintypes.HANDLE)
 else:
   import std/posix
 
@@ -85,6 +88,7 @@ when not defined(windows):
     doAssert fileExists(root / "kept" / "file")
     var status: Stat
     doAssert stat(cstring(root), status) == 0 and S_ISDIR(status.st_mode) and sizeof(Stat) == 144
+    doAssert sizeof(SigInfo) == 128 and sizeof(Tmsghdr) == 56 and sizeof(Sigaction) == 152
     doAssert rmdir("/no/such/directory") == -1 and errno == ENOENT
 
 block environment:
