@@ -13,7 +13,7 @@ import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { noteUse } from "../expressions/symbols.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
-import { isOpenArray, skipView, typeOf } from "../model/type-queries.ts";
+import { isOpenArray, skipView } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { bodyOf, boundBodyOf } from "../routines/bodies.ts";
 import { genericParametersOf, instantiateRoutine, sharedMacro } from "../routines/instances.ts";
