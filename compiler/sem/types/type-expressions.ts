@@ -19,7 +19,7 @@ import { currentSelf } from "../scopes/declarations.ts";
 import { failAmbiguous, lookupAll, lookupNearest, meaningsOf } from "../scopes/lookup.ts";
 import { expectChildren, nameIn, requireName, splitDeclaredName } from "../scopes/names.ts";
 import { bindDependentExpression } from "../templates/binding.ts";
-import { expandEarly } from "../templates/expansion.ts";
+import { expandEarly, substituteTemplate } from "../templates/expansion.ts";
 import { deferIfDependent, unknownsIn, type Reading } from "./deferred.ts";
 import { anonymousDefinition, complete } from "./definitions.ts";
 import { applyGeneric } from "./generic-types.ts";
@@ -286,11 +286,25 @@ function hiddenType(context: Context, node: Node): Type | undefined {
   return type && head !== node ? applied(context, type, node) : type;
 }
 
+/** A template that stands for `sink T` cannot wait for `T`: a parameter owns its argument from its declaration on. */
+function expandedSink(context: Context, template: Symbol, call: Node): Node | undefined {
+  const given = call.children.slice(1);
+  if (template.kind !== SymbolKind.Template || template.type.members.length !== given.length) return undefined;
+  let expansion = context.checker.trial(() =>
+    substituteTemplate(context.checker, template, given, undefined, call.position),
+  );
+  while (expansion?.kind === NodeKind.StmtList && expansion.children.length === 1) expansion = expansion.last;
+  return expansion && isCall(expansion.kind) && nameIn(expansion.children[0])?.text === "sink" ? expansion : undefined;
+}
+
 /** A macro such as `T -> T` takes its generic parameters as mere names, and what it gives can be matched. */
 function expandedPattern(context: Context, node: Node): Type | undefined {
   const meanings =
     isCall(node.kind) && unknownsIn(context, node).length > 0 ? meaningsOf(context.scope, node.children[0]) : undefined;
-  const expansion = meanings?.length === 1 ? expandEarly(context, meanings[0], node) : undefined;
+  const expansion =
+    meanings?.length === 1
+      ? (expandEarly(context, meanings[0], node) ?? expandedSink(context, meanings[0], node))
+      : undefined;
   return expansion && context.checker.trial(() => typeFrom(context, expansion));
 }
 

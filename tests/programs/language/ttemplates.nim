@@ -86,3 +86,10 @@ block termRewriting:
   doAssert (slow(3), slow(variable)) == (-3, 3)
 
 echo "done"
+
+block templateSpellsSink:
+  template taken(T: type): type = sink T
+  proc store[T](list: var seq[T], value: taken T) = list.add move(value)
+  var names: seq[string]
+  names.store "a"
+  doAssert names == @["a"]
