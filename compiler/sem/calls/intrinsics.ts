@@ -48,6 +48,7 @@ import type { Scope } from "../scopes/scope.ts";
 import { assign } from "../statements/assignments.ts";
 import { checkBindSym, checkGetAst, checkQuote } from "../templates/quoting.ts";
 import { complete } from "../types/definitions.ts";
+import { instantiateType } from "../types/generic-types.ts";
 import { isPattern } from "../types/patterns.ts";
 import { isOrdinal } from "../types/ranges.ts";
 import { Match, Relation } from "../types/relation.ts";
@@ -220,7 +221,10 @@ function locals(context: Context, position: Position): Node {
 }
 
 function privateAccess(context: Context, type: Type): void {
-  const object = skipPointers(type);
+  const parameters = type.members.map((parameter) => parameter.type);
+  const object = skipPointers(
+    type.kind === TypeKind.Generic ? instantiateType(context, type, parameters, context.checker.position) : type,
+  );
   (context.scope.declaring.opened ??= []).push(object.origin?.generic ?? object);
 }
 

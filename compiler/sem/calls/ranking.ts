@@ -50,6 +50,8 @@ function complexity(type: Type, depth = 0): number {
     case TypeKind.Concept:
       return 1;
     case TypeKind.Generic:
+      // An alias stands for at least a constructor and its argument.
+      return type.classKind === TypeKind.Void ? 3 : 2;
     case TypeKind.Range:
     case TypeKind.Distinct:
       return 2;
@@ -86,6 +88,11 @@ function wasInSight({ payload: home }: Node, { routine }: Candidate): number {
   return routine && home instanceof Scope ? lookupAll(home, routine.name, (symbol) => symbol === routine).length : 0;
 }
 
+function parametersAfterVarargs({ slots, signature }: Candidate): number {
+  const index = slots.findIndex((slot) => slot?.isSpread);
+  return index < 0 ? 0 : signature.members.length - index;
+}
+
 /** Positive when the first candidate is the better one, and zero when the call is ambiguous. */
 export function compareCandidates({ context, node }: CallSite, first: Candidate, second: Candidate): number {
   const others = score(second);
@@ -100,6 +107,7 @@ export function compareCandidates({ context, node }: CallSite, first: Candidate,
     compareSpecificity(context, pairs) ||
     pairs.reduce((total, [one, other]) => total + complexity(one) - complexity(other), 0) ||
     depthOf(first) - depthOf(second) ||
-    wasInSight(node, first) - wasInSight(node, second)
+    wasInSight(node, first) - wasInSight(node, second) ||
+    parametersAfterVarargs(second) - parametersAfterVarargs(first)
   );
 }
