@@ -17,6 +17,7 @@ import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { exactTypeKey } from "../model/type-identity.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { applyInstancePragmas } from "../pragmas/declarations.ts";
+import { nameIn } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
 import { defaultArgumentOf, genericArgumentFrom, instantiating, normalizedArgument } from "../types/generic-types.ts";
 import {
@@ -185,15 +186,17 @@ export function sharedMacro(checker: Checker, macro: Symbol): Symbol | undefined
   const types = source.genericParameters.map(({ type }) => (isStaticParameter(type) ? type.element : autoType));
   const isKnown = ({ kind, element }: Type): boolean =>
     kind !== TypeKind.Static || (element.kind !== TypeKind.Void && !isPattern(element));
-  if (!types.every(isKnown) || !source.genericParameters.every((parameter) => parameter.has(SymbolFlag.Anonymous)))
-    return undefined;
+  const named = source.genericParameters.filter((parameter) => !parameter.has(SymbolFlag.Anonymous));
+  const mentionsNamed = (node: Node): boolean =>
+    named.some(({ name }) => nameIn(node)?.key === name.key) || node.children.some(mentionsNamed);
+  const body = parseDeferredBody(source.node.children[RoutinePart.Body]);
+  if (!types.every(isKnown) || (named.length > 0 && mentionsNamed(body))) return undefined;
   const instance = Object.assign(macro.clone(), {
     origin: { generic: macro, arguments: types },
     flags: macro.flags & ~SymbolFlag.Generic,
   });
   const site = source.inner.withScope(source.inner.scope.parent ?? source.inner.scope);
   const check = (): Symbol => {
-    const body = parseDeferredBody(source.node.children[RoutinePart.Body]);
     const own = prepare(site, instance, macro, source, macro.position);
 
     checkBody(checker, instance, own, body);
