@@ -10,7 +10,15 @@ import {
   type Routine,
   type Statement,
 } from "../ir/ir.ts";
-import { isClosure, isCompound, isPassedByPointer, isPointer, isSlice, passedParameters } from "../ir/passing.ts";
+import {
+  isClosure,
+  isCompound,
+  isLargeSet,
+  isPassedByPointer,
+  isPointer,
+  isSlice,
+  passedParameters,
+} from "../ir/passing.ts";
 import { pointerType } from "../sem/model/builtin-types.ts";
 import { layoutOf } from "../sem/model/layout.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
@@ -257,11 +265,11 @@ export class Body implements LocalNames {
       const type = parameter?.type ?? operand.type;
       if (isSlice(type))
         return `${values.pointer(part(operand, "data"), "void*")}, ${values.text(part(operand, "length"))}`;
-      if (
-        parameter
-          ? isPassedByPointer(parameter, signature, emitter.target)
-          : representationOf(type).kind === TypeKind.Array
-      ) {
+      const stored = representationOf(type);
+      // As a C array it decays to the pointer that a function wants, and keeps its size for a macro.
+      const isCArray = (stored.kind === TypeKind.Array || isLargeSet(stored, emitter.target)) && !isImported(stored);
+      if (isCArray && (isForC || !parameter)) return `${values.as(operand, type)}.a`;
+      if (parameter && isPassedByPointer(parameter, signature, emitter.target)) {
         const name = pointerName(`${emitter.types.name(type)}*`, type);
         return values.pointer({ kind: "address", type: pointerType, operands: [operand] }, name);
       }
