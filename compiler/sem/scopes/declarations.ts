@@ -6,7 +6,7 @@ import type { Context, Frame } from "../context.ts";
 import { isRoutine, isVariable, Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { placeText } from "./lookup-errors.ts";
 import { isOverloadable } from "./lookup.ts";
-import { requireName, type DeclaredName } from "./names.ts";
+import { requireName, writtenName, type DeclaredName } from "./names.ts";
 
 /** Whether a `Sym` in the place of a declared name is that symbol's own declaration, not just a way to spell a name. */
 export function declaresItself(node: Node, kind: SymbolKind): boolean {
@@ -69,6 +69,10 @@ export function failRedefinition(position: Position, previous: Symbol): never {
   fail(position, `redefinition of '${previous.name.text}'; previous declaration here: ${placeText(previous.position)}`);
 }
 
+/** Whether a declaration is only checked again, as each use of a template's typed argument is. */
+const isRepeated = (context: Context, known: Symbol, symbol: Symbol): boolean =>
+  currentSelf(context.frame, known) === symbol || writtenName(symbol.name).key !== symbol.name.key;
+
 /** Puts a symbol into the current scope, and into the module's interface if it is exported. */
 export function declare(context: Context, symbol: Symbol): void {
   const { scope, module } = context;
@@ -80,7 +84,7 @@ export function declare(context: Context, symbol: Symbol): void {
   if (!symbol.has(SymbolFlag.Generated)) {
     for (const known of scope.symbols?.get(symbol.name.key) ?? []) {
       if (known === symbol || known.kind === SymbolKind.Module || symbol.kind === SymbolKind.Module) continue;
-      if (known.position === symbol.position && currentSelf(context.frame, known) === symbol) scope.remove(known);
+      if (known.position === symbol.position && isRepeated(context, known, symbol)) scope.remove(known);
       else if (!isOverloadable(known) || !isOverloadable(symbol)) failRedefinition(symbol.position, known);
     }
     scope.add(symbol);

@@ -366,9 +366,13 @@ export class Relation {
     for (const [index, field] of formal.members.entries()) {
       const other = actual.members[index];
       if (comparesNames && field.name.key !== other.name.key) return Match.None;
+      // A range is stored as its base type is, so a tuple of ranges passes for one of their bases.
+      const isSubrange = other.type.kind === TypeKind.Range && other.type.element === field.type;
       const match = items
         ? this.relate(field.type, other.type, valueIn(items[index]))
-        : this.exactly(field.type, other.type);
+        : isSubrange
+          ? Match.Subtype
+          : this.exactly(field.type, other.type);
       const isConvertibleItem =
         items &&
         (hasEmptyPart(other.type) ||

@@ -93,3 +93,21 @@ block templateSpellsSink:
   var names: seq[string]
   names.store "a"
   doAssert names == @["a"]
+
+block typedArgumentWithLocalUsedTwice:
+  template three(): int =
+    let value = 3
+    value
+  template doubled(x: int): int = x + x
+  proc six(): int = doubled(three())
+  doAssert six() == 6
+
+block tupleOfRangesConverts:
+  proc measured(): tuple[name: string, size: Natural] = ("a", 2)
+  let plain: tuple[name: string, size: int] = measured()
+  doAssert plain == ("a", 2)
+
+block genericMacroParameterLeavesRoutineVisible:
+  proc describe(text: string): string = "<" & text & ">"
+  macro tagged[T](describe: seq[T]): string = newLit(describe("x"))
+  doAssert tagged(@[1]) == "<x>"
