@@ -34,7 +34,7 @@ function complexity(type: Type, depth = 0): number {
       if (type.element.kind === TypeKind.Void) return type.has(TypeFlag.Implicit) && depth > 0 ? 0 : 1;
       return of(type.element) + (type.element.kind === TypeKind.Static ? 0 : 1);
     case TypeKind.Or:
-      return Math.max(1, Math.max(...type.operands.map(of)) - 1);
+      return Math.max(...type.operands.map(of));
     case TypeKind.And:
       return sum(type.operands);
     case TypeKind.Array:

@@ -113,7 +113,12 @@ export class Relation {
     if (formals.length !== actuals.length) return Match.None;
     let result = Match.Equal;
     for (let index = 0; index < formals.length && result !== Match.None; index++) {
-      result = weakest(result, this.exactly(formals[index], actuals[index]));
+      // A value among the arguments is no member of a class of types.
+      const isValueForClass =
+        actuals[index].kind === TypeKind.Static &&
+        formals[index].kind === TypeKind.Or &&
+        !formals[index].operands.some(({ kind }) => kind === TypeKind.Static);
+      result = isValueForClass ? Match.None : weakest(result, this.exactly(formals[index], actuals[index]));
     }
     return result;
   }
