@@ -17,7 +17,6 @@ when defined(windows):
 
   {.push stdcall.}
   proc GetACP(): uint32 {.importc.}
-  proc GetConsoleCP(): uint32 {.importc.}
   proc IsValidCodePage(page: int32): BOOL {.importc.}
   proc MultiByteToWideChar(page: CodePage, flags: DWORD, text: cstring, size: cint, wide: pointer, capacity: cint): cint {.importc.}
   proc WideCharToMultiByte(page: CodePage, flags: DWORD, wide: pointer, size: cint, text: cstring, capacity: cint,
@@ -114,8 +113,8 @@ else:
     result.setLen produced
 
 proc getCurrentEncoding*(uiApp = false): string =
-  ## "UTF-8" on Linux. On Windows the console's encoding or, with `uiApp` or no console, the system's.
-  when defined(windows): codePageToName(CodePage(if uiApp or GetConsoleCP() == 0: GetACP() else: GetConsoleCP()))
+  ## UTF-8, in which a program talks to its console. On Windows with `uiApp`, the system's legacy code page.
+  when defined(windows): (if uiApp: codePageToName(CodePage(GetACP())) else: "utf-8")
   else: "UTF-8"
 
 proc open*(destEncoding = "UTF-8", srcEncoding = "CP1252"): EncodingConverter =

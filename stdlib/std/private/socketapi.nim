@@ -133,38 +133,66 @@ func `==`*(a, b: SocketHandle): bool =
   int(a) == int(b)
 
 proc socket*(family, kind, protocol: cint): SocketHandle {.importc, socketCall.}
+  ## Makes a socket.
 proc bindSocket*(s: SocketHandle, address: ptr SockAddr, size: SockLen): cint {.importc: "bind", socketCall.}
+  ## Gives a socket its local address.
 proc listenOn*(s: SocketHandle, backlog: cint): cint {.importc: "listen", socketCall.}
+  ## Lets a socket take connections.
 proc accept*(s: SocketHandle, address: ptr SockAddr, size: ptr SockLen): SocketHandle {.importc, socketCall.}
+  ## Takes the next connection.
 proc connect*(s: SocketHandle, address: ptr SockAddr, size: SockLen): cint {.importc, socketCall.}
+  ## Connects to an address.
 proc shutdown*(s: SocketHandle, how: cint): cint {.importc, socketCall.}
+  ## Ends receiving, sending or both.
 proc recv*(s: SocketHandle, buffer: pointer, size: TransferSize, flags: cint): TransferSize {.importc, socketCall.}
+  ## Receives up to `size` bytes.
 proc send*(s: SocketHandle, buffer: pointer, size: TransferSize, flags: cint): TransferSize {.importc, socketCall.}
+  ## Sends up to `size` bytes.
 proc recvfrom*(s: SocketHandle, buffer: pointer, size: TransferSize, flags: cint, address: ptr SockAddr,
                addressSize: ptr SockLen): TransferSize {.importc, socketCall.}
+  ## Receives a datagram and its sender.
 proc sendto*(s: SocketHandle, buffer: pointer, size: TransferSize, flags: cint, address: ptr SockAddr,
              addressSize: SockLen): TransferSize {.importc, socketCall.}
+  ## Sends a datagram to an address.
 proc getsockname*(s: SocketHandle, address: ptr SockAddr, size: ptr SockLen): cint {.importc, socketCall.}
+  ## The address of this end.
 proc getpeername*(s: SocketHandle, address: ptr SockAddr, size: ptr SockLen): cint {.importc, socketCall.}
+  ## The address of the other end.
 proc getsockopt*(s: SocketHandle, level, name: cint, value: pointer, size: ptr SockLen): cint {.importc, socketCall.}
+  ## Reads an option.
 proc setsockopt*(s: SocketHandle, level, name: cint, value: pointer, size: SockLen): cint {.importc, socketCall.}
+  ## Sets an option.
 proc getaddrinfo*(host, service: cstring, hints: ptr AddrInfo, found: var ptr AddrInfo): cint {.importc, socketCall.}
+  ## Looks up the addresses of a host.
 proc freeAddrInfo*(found: ptr AddrInfo) {.importc: "freeaddrinfo", socketCall.}
+  ## Releases what `getaddrinfo` found.
 proc getnameinfo*(address: ptr SockAddr, size: SockLen, host: cstring, hostSize: SockLen, service: cstring,
                   serviceSize: SockLen, flags: cint): cint {.importc, socketCall.}
+  ## Looks up the name of an address.
 proc gethostname*(name: cstring, size: TransferSize): cint {.importc, socketCall.}
+  ## The name of this machine.
 proc inet_ntop*(family: cint, address: pointer, text: cstring, size: int): cstring {.importc, socketCall.}
+  ## Writes an address as text.
 proc inet_pton*(family: cint, text: cstring, address: pointer): cint {.importc, socketCall.}
+  ## Reads an address from text.
 proc inet_ntoa*(address: InAddr): cstring {.importc, socketCall.}
+  ## The text of an IPv4 address, in a shared buffer.
 proc inet_addr*(text: cstring): uint32 {.importc, socketCall.}
+  ## The IPv4 address in a text.
 proc serviceNamed*(name, protocol: cstring): ptr ServiceEntry {.importc: "getservbyname", socketCall.}
+  ## Finds a service by name.
 proc serviceAt*(port: cint, protocol: cstring): ptr ServiceEntry {.importc: "getservbyport", socketCall.}
+  ## Finds a service by port.
 proc protocolNamed*(name: cstring): ptr ProtocolEntry {.importc: "getprotobyname", socketCall.}
+  ## Finds a protocol by name.
 
 when defined(windows):
   proc closesocket*(s: SocketHandle): cint {.importc, socketCall.}
+    ## Closes a socket.
   proc ioctlsocket*(s: SocketHandle, command: clong, argument: ptr clong): cint {.importc, socketCall.}
+    ## Changes the mode of a socket.
   proc pollSockets*(requests: ptr SocketPoll, count: uint, milliseconds: cint): cint {.importc: "WSAPoll", socketCall.}
+    ## Waits until some socket is ready.
   proc WSAStartup(version: uint16, details: pointer): cint {.importc, socketCall.}
 
   proc startWinsock() =
@@ -174,8 +202,11 @@ when defined(windows):
   startWinsock()
 else:
   proc closesocket*(s: SocketHandle): cint {.importc: "close", socketCall.}
+    ## Closes a socket.
   proc pollSockets*(requests: ptr SocketPoll, count: uint, milliseconds: cint): cint {.importc: "poll", socketCall.}
+    ## Waits until some socket is ready.
   proc gai_strerror*(code: cint): cstring {.importc, socketCall.}
+    ## Describes a failure of `getaddrinfo`.
 
 func asAddress*(storage: var Sockaddr_storage): ptr SockAddr {.inline.} =
   ## `storage` in the type that the socket functions take.
