@@ -284,10 +284,18 @@ function foldConversion(node: Node, target: Profile): Node | undefined {
   return holds(type, value, target) ? ordinalLiteral(value, type, node.position) : refuse();
 }
 
+const accesses = new WeakMap<Node, Node>();
+
+/** The index or field access that a literal was folded from, which `addr` needs back. */
+export const unfolded = (node: Node): Node => accesses.get(node) ?? node;
+
 /** A compound part stays an access to its constant, so that a large table is not repeated at each use. */
 function foldPart(node: Node, part: Node | undefined): Node | undefined {
   const isCompound = part !== undefined && !isLiteral(part.kind) && part.kind !== NodeKind.Curly;
-  return part && !isCompound ? replacing(node, part) : undefined;
+  if (!part || isCompound) return undefined;
+  const literal = replacing(node, part);
+  accesses.set(literal, node);
+  return literal;
 }
 
 /** Like `constantOf`, but it also follows indices and fields into a constant. */

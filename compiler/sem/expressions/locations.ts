@@ -1,4 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
+import { unfolded } from "../../eval/fold.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
@@ -102,8 +103,15 @@ export const isAssignable = (node: Node): boolean => accessOf(node) === Access.W
 export const isMutable = (context: Context, node: Node): boolean =>
   isAssignable(node) && (!isDiscriminant(node) || context.isWithin(Within.UncheckedAssign));
 
-export function addressOf(node: Node, position: Position): Node {
-  if (accessOf(node) === Access.None || node.type?.kind === TypeKind.TypeDesc)
+/** A constant array is stored in the program, so it and its items have addresses. */
+function isInConstantArray(node: Node): boolean {
+  const array = node.kind === NodeKind.BracketExpr ? node.children[0] : node;
+  return array.kind === NodeKind.Sym && array.symbol.kind === SymbolKind.Const && typeOf(array).kind === TypeKind.Array;
+}
+
+export function addressOf(operand: Node, position: Position): Node {
+  const node = unfolded(operand);
+  if ((accessOf(node) === Access.None && !isInConstantArray(node)) || node.type?.kind === TypeKind.TypeDesc)
     fail(position, "expression has no address");
   return tree(NodeKind.Addr, position, [node], new Type(TypeKind.Ptr, typeOf(node)));
 }

@@ -89,6 +89,8 @@ export function typeNamedBy(context: Context, node: Node): Type | undefined {
   if (types.some((symbol) => symbol.type !== types[0].type)) failAmbiguous(node, types);
   const [symbol] = types;
   if (symbol.has(SymbolFlag.Forward)) fail(node.position, `illegal recursion in type '${symbol.name.text}'`);
+  if (symbol.has(SymbolFlag.Generated) && !symbol.owner && symbol.type.kind === TypeKind.Void)
+    fail(node.position, `type expected, but symbol '${symbol.name.text}' has no type.`);
   noteUse(context, symbol, node.position);
   return typeOfSymbol(symbol);
 }

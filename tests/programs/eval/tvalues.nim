@@ -46,6 +46,10 @@ inBoth: # a pointer into a value outlives an assignment to it
   height[] = 5
   doAssert shape.box[1].y == 5 and height == addr corner.y
 
+inBoth: # a constant array has an address
+  const digits = [3'u8, 1, 4]
+  doAssert cast[ptr UncheckedArray[uint8]](addr digits[1])[1] == 4
+
 inBoth: # var parameters and results
   proc bump(value: var int) = inc value
   proc largest(values: var openArray[int]): var int =
