@@ -44,6 +44,13 @@ export class Frame {
     public settings: Settings,
   ) {}
 
+  /** In a routine with a parameter of a named class, the class stands for that parameter's type. */
+  boundClass(named: Type): Type | undefined {
+    for (const [parameter, bound] of this.bindings ?? [])
+      if (parameter.element === named && bound !== named) return bound;
+    return this.parent?.boundClass(named);
+  }
+
   get isRoutine(): boolean {
     return this.owner.kind !== SymbolKind.Module;
   }

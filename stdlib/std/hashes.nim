@@ -129,6 +129,9 @@ proc hashIgnoreCase*(sBuf: string, sPos, ePos: int): Hash =
   ## Hashes `sBuf[sPos .. ePos]` without regard to ASCII case.
   hashFolded(sBuf, sPos, ePos, false)
 
+proc hash*[A](x: openArray[A]): Hash
+proc hash*[A](x: set[A]): Hash
+
 proc hash*[T: tuple | object | proc | iterator {.closure.}](x: T): Hash =
   ## Hashes the fields of a tuple or object, or the identity of a routine.
   mixin hash

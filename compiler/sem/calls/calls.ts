@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf, type Name } from "../../syntax/name.ts";
-import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
+import { isStringLiteral, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import { identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { Context } from "../context.ts";
@@ -9,7 +9,7 @@ import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { findMember, failNoMember } from "../expressions/members.ts";
 import { checkObjectConstruction } from "../expressions/objects.ts";
 import { checkSymbol } from "../expressions/symbols.ts";
-import { typeNode } from "../model/literals.ts";
+import { boolLiteral, typeNode } from "../model/literals.ts";
 import { isRoutine, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { skipDistinct, typeOf } from "../model/type-queries.ts";
 import { Type, TypeKind } from "../model/type.ts";
@@ -153,7 +153,7 @@ function callValue(site: CallSite, callee: Node, fallbacks: readonly Symbol[]): 
 function construct(context: Context, type: Type, node: Node): Node {
   const operands = node.children.slice(1);
   if (operands.length === 0 || operands[0].kind === NodeKind.ExprColonExpr)
-    return checkObjectConstruction(context, type, node);
+    return checkObjectConstruction(context, context.frame.boundClass(type) ?? type, node);
   if (operands.length > 1) fail(node.position, "a type conversion takes exactly one argument");
   if (operands[0].kind === NodeKind.ExprEqExpr) fail(operands[0].position, "object construction uses ':', not '='");
   if (type.kind === TypeKind.Class && type.classKind === TypeKind.TypeDesc)
@@ -242,12 +242,17 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
     if (spelled) return spelled;
   }
   if (operator === "compiles" && node.children.length === 2 && node.last.kind === NodeKind.ExprEqExpr) {
-    return checkCall(
-      context,
-      node.withChildren([callee, tree(NodeKind.Asgn, node.last.position, node.last.children)]),
-      expected,
-      mode,
-    );
+    // `a = b` between the parentheses is no named argument, and no valid expression either.
+    return boolLiteral(false, node.position);
+  }
+  // `quote("@") do: ...` writes the block last, though it is the first parameter.
+  if (
+    operator === "quote" &&
+    node.children.length === 3 &&
+    node.last.kind === NodeKind.StmtList &&
+    isStringLiteral(node.children[1].kind)
+  ) {
+    return checkCall(context, node.withChildren([callee, node.last, node.children[1]]), expected, mode);
   }
   let genericArguments: Node[] | undefined;
   let meanings = meaningsOf(context.scope, callee);

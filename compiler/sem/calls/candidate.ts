@@ -221,7 +221,10 @@ export class Candidate {
       }
     }
     let item =
-      conversion && (element.kind === TypeKind.Typed || !this.fitsDirectly(element, node))
+      conversion &&
+      (element.kind === TypeKind.Typed ||
+        (element.kind === TypeKind.GenericParameter && !this.relation.bindings.has(element)) ||
+        !this.fitsDirectly(element, node))
         ? undefined
         : this.fit(element, operand)?.argument;
     if (!item && conversion) {

@@ -4,7 +4,7 @@ import { NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import { callWithReceiver } from "../calls/calls.ts";
 import { convertExplicitly } from "../calls/conversions.ts";
-import { Within, type Context, type Frame } from "../context.ts";
+import { Within, type Context } from "../context.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { skipPointers, typeOf } from "../model/type-queries.ts";
@@ -91,13 +91,8 @@ export function visibleField(
 /** `x.T`: the argument that a generic type's parameter has in this instance. */
 function genericArgument(context: Context, start: Type, name: Name, origin: Node): Node | undefined {
   const { key } = writtenName(name);
-  if (start.kind === TypeKind.Generic) {
-    // In a routine with a parameter of this class, the class stands for that parameter's type.
-    for (let frame: Frame | undefined = context.frame; frame; frame = frame.parent) {
-      for (const [parameter, bound] of frame.bindings ?? [])
-        if (parameter.element === start && bound !== start) return genericArgument(context, bound, name, origin);
-    }
-  }
+  const bound = start.kind === TypeKind.Generic ? context.frame.boundClass(start) : undefined;
+  if (bound) return genericArgument(context, bound, name, origin);
   for (
     let type: Type | undefined = start;
     type;

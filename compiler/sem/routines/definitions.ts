@@ -62,7 +62,10 @@ function checkHeader(context: Context, node: Node, routine: Symbol): RoutineSour
   if (genericParameters.length > 0) routine.flags |= SymbolFlag.Generic;
   if (routine.kind === SymbolKind.Func) type.flags |= TypeFlag.NoSideEffect;
   if (routine.kind === SymbolKind.Iterator) type.flags |= TypeFlag.Iterator;
-  if (routine.kind === SymbolKind.Iterator && routine.has(SymbolFlag.Anonymous)) type.convention = "closure";
+  // A named iterator inside a routine is a closure if it is used as a value, which that routine's result suggests.
+  const isValue =
+    routine.has(SymbolFlag.Anonymous) || (context.frame.isRoutine && context.owner.type.result.has(TypeFlag.Iterator));
+  if (routine.kind === SymbolKind.Iterator && isValue) type.convention = "closure";
   const pragmas = applyPragmas(inner, routine, node.children[RoutinePart.Pragmas]);
   noteCompileTimeSignature(routine);
   if (

@@ -121,6 +121,14 @@ export function checkQuote(
     const spelled =
       node.kind === NodeKind.Prefix || node.kind === NodeKind.AccQuoted ? nameIn(node.children[0])?.text : undefined;
     if (spelled === mark && node.children.length === 2) return parameterFor(node.last);
+    if (
+      node.kind === NodeKind.AccQuoted &&
+      node.children.length === 1 &&
+      spelled?.startsWith(mark) &&
+      spelled.length > mark.length
+    ) {
+      return parameterFor(identifierNode(spelled.slice(mark.length), node.position));
+    }
     if (node.kind === NodeKind.Prefix && spelled === mark + mark)
       return node.withChildren([identifierNode(mark, node.position), ...node.children.slice(1).map(visit)]);
     return isAtom(node.kind) ? node : node.withChildren(node.children.map(visit));
