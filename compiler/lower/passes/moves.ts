@@ -3,9 +3,12 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { local } from "../../ir/build.ts";
 import { Local, type Expression, type Statement, type Transfer } from "../../ir/ir.ts";
 import { inputsOf, targetOf } from "../../ir/walk.ts";
+import { representationOf } from "../../sem/model/type-queries.ts";
 import { typeText } from "../../sem/model/type-text.ts";
+import { TypeKind } from "../../sem/model/type.ts";
 import type { Subject } from "../passes.ts";
 import { contains, pathOf, type Path } from "../places.ts";
+import { ownedFields } from "../traits.ts";
 
 function isSamePlace(first: Expression, second: Expression): boolean {
   if (first.kind !== second.kind) return false;
@@ -31,6 +34,23 @@ function isSamePlace(first: Expression, second: Expression): boolean {
 function movablePath(source: Expression): Path | undefined {
   const path = pathOf(source);
   return path?.root instanceof Local && path.root.owns ? path : undefined;
+}
+
+/** Whether a source is stored in the value that it is about to replace, as in `tree = tree.children[i]`. */
+function replacesItsOwner({ target, source }: Transfer): boolean {
+  const replaced = movablePath(target);
+  for (let part = source; replaced && (part.kind === "field" || part.kind === "index");) {
+    const container = representationOf(part.operands[0].type);
+    const isOwned =
+      part.kind === "field"
+        ? ownedFields(container).includes(part.field)
+        : container.kind === TypeKind.Seq || container.kind === TypeKind.Array;
+    if (!isOwned) return false;
+    [part] = part.operands;
+    const path = pathOf(part);
+    if (path) return contains(replaced, path);
+  }
+  return false;
 }
 
 function isLastRead(subject: Subject, at: number, path: Path): boolean {
@@ -92,7 +112,7 @@ export function findMoves(subject: Subject): void {
     if (statement.method === "move") return move(subject, statement);
     if (statement.mode === "assign" && isSamePlace(statement.target, statement.source)) return [];
     const path = movablePath(statement.source);
-    if (path && isLastRead(subject, at, path)) return move(subject, statement);
+    if (path ? isLastRead(subject, at, path) : replacesItsOwner(statement)) return move(subject, statement);
     rejectCopy(subject, statement);
     return statement;
   });
