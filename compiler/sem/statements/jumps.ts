@@ -103,10 +103,10 @@ export function checkDiscard(context: Context, node: Node): Node {
   const checked = checkExpression(context, operand);
   if (!hasValue(checked) || typeOf(checked).element.kind === TypeKind.Empty)
     fail(node.position, "statement returns no value that can be discarded");
-  const value = requireValue(context, checked);
-  if (typeOf(value).kind === TypeKind.Proc && value.kind === NodeKind.Sym) {
-    fail(node.position, `illegal discard proc, did you mean: ${printNode(value)}()`);
+  if (typeOf(checked).kind === TypeKind.Proc && checked.kind === NodeKind.Sym) {
+    fail(node.position, `illegal discard proc, did you mean: ${printNode(checked)}()`);
   }
+  const value = requireValue(context, checked);
   return statement(node, typeOf(value).kind === TypeKind.TypeDesc || hasEmptyPart(typeOf(value)) ? undefined : value);
 }
 

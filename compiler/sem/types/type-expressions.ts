@@ -348,6 +348,8 @@ export function typeFrom(context: Context, node: Node): Type {
 /** A generic argument: a type, or a constant as a `Static` type. */
 export function typeArgumentFrom(context: Context, node: Node, reading: Reading = "argument", expected?: Type): Type {
   if (node.type?.kind === TypeKind.TypeDesc && node.kind !== NodeKind.Sym) return typeFrom(context, node);
+  if (node.kind === NodeKind.Par && node.children.length === 1 && node.last.kind !== NodeKind.ExprColonExpr)
+    return typeArgumentFrom(context, node.last, reading, expected);
   const mayBeValue = expected !== undefined && (isCall(node.kind) || node.kind === NodeKind.TupleConstr);
   const isOperator = isCall(node.kind) && ["not", "and", "or"].includes(nameIn(node.children[0])?.text ?? "");
   if (node.kind === NodeKind.TupleConstr && !mayBeValue) {

@@ -54,6 +54,15 @@ function defineAlias(context: Context, { node, symbol, pragmas }: Definition): v
   };
 }
 
+/** A library's alias, or its name for a pointer to a named type, is resolved when it is first looked up. */
+function canWait(context: Context, { node, pragmas }: Definition): boolean {
+  const [, parameters, body] = node.children;
+  const named = body.kind === NodeKind.PtrTy && body.children.length === 1 ? body.last : body;
+  const isLibraryType =
+    context.module.isLibrary && context.scope === context.module.scope && !context.checker.options.checkLibrary;
+  return isLibraryType && !pragmas && parameters.isEmpty && named.kind === NodeKind.Ident;
+}
+
 function begin(context: Context, node: Node): Definition | undefined {
   expectChildren(node, 3);
   const name = splitDeclaredName(node.children[0]);
@@ -79,6 +88,10 @@ function begin(context: Context, node: Node): Definition | undefined {
   ]);
   const body = node.children[2];
   const shape = shapeOf(body);
+  if (canWait(context, definition)) {
+    defineAlias(context.frozen().withScope(context.scope), definition);
+    return undefined;
+  }
   if (!node.children[1].isEmpty) defineGeneric(context, definition);
   else if (shape === undefined) defineAlias(context, definition);
   else {

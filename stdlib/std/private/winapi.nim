@@ -2,14 +2,10 @@
 ## conversion of text at that boundary.
 
 import textbytes
+from std/wintypes import BOOL, DWORD, WORD, HANDLE
+export BOOL, DWORD, WORD, HANDLE
 
 type
-  # The same types as in `std/wintypes`, which is too large to load for four names.
-  BOOL* = int32
-  DWORD* = culong
-  WORD* = uint16
-  HANDLE* = pointer
-
   WideText* = seq[uint16] ## UTF-16 code units, the last of them zero.
   WideChars* = ptr UncheckedArray[uint16]
 

@@ -17,6 +17,14 @@ when defined(windows):
     stdout* = standardStream(1) ## The standard output.
     stderr* = standardStream(2) ## The standard error output.
 
+  when appType == "console":
+    # Bytes pass through unchanged, as in Nim. A library leaves its host's streams alone.
+    proc setMode(descriptor, mode: cint): cint {.importc: "_setmode", cdecl, discardable.}
+    const binaryMode = 0x8000
+    setMode(0, binaryMode)
+    setMode(1, binaryMode)
+    setMode(2, binaryMode)
+
   include console
 
   proc writeRaw(file: File; data: pointer; size: int): int {.discardable.} =

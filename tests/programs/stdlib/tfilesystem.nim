@@ -6,9 +6,6 @@ import std/[algorithm, appdirs, dynlib, encodings, logging, memfiles, os, osproc
 
 when defined(windows):
   import std/[registry, winlean]
-  from std/wintypes import nil
-  from std/private/winapi import nil
-  static: doAssert (winapi.BOOL, winapi.DWORD, winapi.WORD, winapi.HANDLE) is (wintypes.BOOL, wintypes.DWORD, wintypes.WORD, wintypes.HANDLE)
 else:
   import std/posix
 
