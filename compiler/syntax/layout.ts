@@ -1,3 +1,4 @@
+import { NodeKind } from "./node-kind.ts";
 import type { Node } from "./node.ts";
 import type { ByteString } from "./source.ts";
 
@@ -32,14 +33,17 @@ export class Layout {
     this.printer(this, node);
   }
 
-  /** How long the node is on one line. One that needs several lines is longer than any line. */
+  /** How long the node is on one line. One that needs several lines, or holds statements, is longer than any line. */
   widthOf(node: Node | undefined): number {
     if (!node) return 0;
     let width = this.widths.get(node);
     if (width === undefined) {
       const ruler = new Ruler(this.printer, this.widths);
       this.printer(ruler, node);
-      width = node.comment ? lineWidth + 1 : ruler.column;
+      width =
+        node.comment || node.kind === NodeKind.StmtList || node.kind === NodeKind.StmtListExpr
+          ? lineWidth + 1
+          : ruler.column;
       this.widths.set(node, width);
     }
     return width;

@@ -22,6 +22,7 @@ const reprs = {
   "import a, b/c": "import\n  a, b / c\n",
   "type E = enum a, b": "type\n  E = enum\n    a, b",
   "x = quote: a": "x = quote do:\n  a",
+  "f = () => (discard)": "f = () =>\n    (discard )",
   "{.inline.}": " {.inline.}",
   "x.y = someVeryLongFunctionName(argumentNumberOne, argumentNumberTwo, argumentNumberThree)": `x.y = someVeryLongFunctionName(argumentNumberOne, argumentNumberTwo,\n${" ".repeat(31)}argumentNumberThree)`,
 };
