@@ -18,7 +18,10 @@ function withChecker<T>(
     const value = work(checker);
     return { diagnostics: checker.diagnostics, value: hasErrors(checker) ? undefined : value };
   } catch (error) {
-    if (error instanceof CompileError) return { diagnostics: [...checker.diagnostics, error.toDiagnostic()] };
+    if (error instanceof CompileError) {
+      checker.reportError(error);
+      return { diagnostics: checker.diagnostics };
+    }
     if (error instanceof InternalError || !(error instanceof Error)) throw error;
     // The cause lets the caller notice an overflow of the JavaScript stack, and try again with a larger one.
     throw new InternalError(checker.position, error.message, { cause: error });

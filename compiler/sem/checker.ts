@@ -16,6 +16,7 @@ import type { Type } from "./model/type.ts";
 import { ModuleLoader } from "./modules/loader.ts";
 import { bodyOf, routineDefinitionOf, type RoutineSource } from "./routines/bodies.ts";
 import { HookTable } from "./routines/hooks.ts";
+import { placeText } from "./scopes/lookup-errors.ts";
 import { settle } from "./scopes/lookup.ts";
 import { bindSymbol } from "./templates/binding.ts";
 import { substituteTemplate } from "./templates/expansion.ts";
@@ -123,7 +124,22 @@ export class Checker implements MacroServices, CheckedProgram {
   recovering(work: () => void): void {
     if (!this.collectsErrors || this.isTrial || this.trail.length > 0) return work();
     const result = this.attempt(work);
-    if (result instanceof CompileError) this.diagnostics.push(result.toDiagnostic());
+    if (result instanceof CompileError) this.reportError(result);
+  }
+
+  /** A fault inside the bundled library is shown at the user's call that led there, which is what they can change. */
+  reportError(error: CompileError): void {
+    const diagnostic = error.toDiagnostic();
+    const isInLibrary = ({ file }: Position): boolean => this.loader.paths.isInLibrary(file.path);
+    const call = isInLibrary(diagnostic.position) ? diagnostic.trail.findLastIndex((place) => !isInLibrary(place)) : -1;
+    if (call < 0) return void this.diagnostics.push(diagnostic);
+    const notes = [...diagnostic.notes, `found in the library, at ${placeText(diagnostic.position)}`];
+    this.diagnostics.push({
+      ...diagnostic,
+      position: diagnostic.trail[call],
+      trail: diagnostic.trail.slice(0, call),
+      notes,
+    });
   }
 
   /** Like `attempt`, for work whose faults and warnings nobody will see. */

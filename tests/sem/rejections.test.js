@@ -51,6 +51,10 @@ const rejections = {
     "type Sized = concept x\n  x.len is int\nproc f(x: Sized) = discard\nf(1)",
     /^4: type mismatch[^]*the concept is not met at app.nim\(2, /,
   ],
+  "a fault in a library generic is shown at the call": [
+    "import std/algorithm\ntype Opaque = distinct int\ndiscard sorted([Opaque(1)])",
+    /^3: type mismatch[^]*found in the library, at /,
+  ],
   "an alias has no C name": [
     "type A = object\ntype B {.exportc.} = A",
     /^2: \{.exportc.\} not allowed for type aliases/,

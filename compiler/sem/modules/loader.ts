@@ -11,6 +11,7 @@ import { verifyImplemented } from "../routines/forwarding.ts";
 import { checkStatement } from "../statements/lists.ts";
 import { importWhole } from "./imports.ts";
 import { ModulePaths } from "./module-paths.ts";
+import { inDependencyOrder } from "./reordering.ts";
 import { SourceModule } from "./source-module.ts";
 
 /** Reads, parses and checks each module once. */
@@ -94,8 +95,13 @@ export class ModuleLoader {
         module.exports.add(symbol);
       }
     }
-    for (const statement of [...this.preamble(module), ...this.parse(module.file, module.isLibrary).children]) {
-      const checked = checkStatement(context, statement);
+    let statements = [...this.preamble(module), ...this.parse(module.file, module.isLibrary).children];
+    for (let index = 0, isReordered = false; index < statements.length; index++) {
+      if (!isReordered && context.isEnabled("codeReordering")) {
+        statements = [...statements.slice(0, index), ...inDependencyOrder(statements.slice(index))];
+        isReordered = true;
+      }
+      const checked = checkStatement(context, statements[index]);
       if (!module.isLibrary) checker.analyse(context, (analysis) => analysis.checkTopLevel(checked, module));
       if (!checked.isEmpty) module.statements.push(checked);
       checker.afterStatement?.(context, checked);

@@ -95,7 +95,8 @@ export class SourceModule implements Module {
 
   findPureFields(key: string): readonly Symbol[] {
     let found: readonly Symbol[] = this.pureFields.get(key) ?? none;
-    for (const { module, only } of this.imports) if (!only) found = union(found, module.exportedPureFields.get(key));
+    for (const { module, only, except } of this.imports)
+      if (!only && !except?.has(key)) found = union(found, module.exportedPureFields.get(key));
     return found;
   }
 
