@@ -15,7 +15,7 @@ import { skipDistinct, typeOf } from "../model/type-queries.ts";
 import { Type, TypeKind } from "../model/type.ts";
 import { currentSelf } from "../scopes/declarations.ts";
 import { failUndeclared } from "../scopes/lookup-errors.ts";
-import { lookupAll, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
+import { lookupAll, lookupNearest, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
 import { nameIn, requireName } from "../scopes/names.ts";
 import { homeOf } from "../templates/homes.ts";
 import { denotedType, typeFrom, typeNamedBy, typeOfExpression } from "../types/type-expressions.ts";
@@ -106,7 +106,9 @@ export function callWithReceiver(
   const node = tree(NodeKind.Call, (call ?? dot).position, [member, receiver, ...(call?.children.slice(1) ?? [])]);
   Object.assign(node, { flags: NodeFlag.DotCall, payload: home });
   const site = new CallSite(context, node, [first, ...rest], expected, mode, genericArguments);
-  const called = routines.length > 0 ? tryCall(site, routines) : undefined;
+  const [nearest] = rest.length === 0 && !isBound ? lookupNearest(context.scope, name) : [];
+  const isHidden = nearest?.kind === SymbolKind.Type && isRoutine(nearest.owner?.kind ?? SymbolKind.Module);
+  const called = routines.length > 0 && !isHidden ? tryCall(site, routines) : undefined;
   if (called) return called;
 
   const places = home && !isBound ? [context, context.withScope(home)] : [context];

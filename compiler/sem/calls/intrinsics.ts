@@ -67,7 +67,12 @@ function definedName(node: Node): string {
 }
 
 function isDeclared(context: Context, node: Node, onlyInnermost: boolean): boolean {
-  if (onlyInnermost) return (context.scope.declaring.symbols?.get(requireName(node).key)?.length ?? 0) > 0;
+  if (onlyInnermost) {
+    // A `when` condition has a scope of its own, which is not the one that is asked about.
+    const { declaring } = context.scope;
+    const scopes = [declaring, context.isWithin(Within.StaticBlock) ? declaring.parent?.declaring : undefined];
+    return scopes.some((scope) => scope?.symbols?.get(requireName(node).key)?.length);
+  }
   if (node.kind !== NodeKind.DotExpr) requireName(node);
   return (meaningsOf(context.scope, node)?.length ?? 0) > 0;
 }

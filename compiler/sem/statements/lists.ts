@@ -1,4 +1,4 @@
-import { NodeKind } from "../../syntax/node-kind.ts";
+import { isRoutineDefinition, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, tree, type Node } from "../../syntax/node.ts";
 import { isUnresolvedValue } from "../calls/routine-values.ts";
 import { Within, type Context } from "../context.ts";
@@ -24,6 +24,9 @@ function assignsResult(statement: Node): boolean {
   if (statement.kind === NodeKind.StmtList) return statement.children.some(assignsResult);
   return statement.kind === NodeKind.Asgn && isResult(statement.children[0]);
 }
+
+const mayAssignResult = (node: Node): boolean =>
+  !isRoutineDefinition(node.kind) && !hasValue(node) && (assignsResult(node) || node.children.some(mayAssignResult));
 
 const isResult = (node: Node): boolean => node.kind === NodeKind.Sym && node.symbol.kind === SymbolKind.Result;
 
@@ -51,7 +54,10 @@ export function checkStatementList(context: Context, node: Node, expected: Type 
       children.filter((child) => !child.isEmpty),
     );
   let last = checkExpression(context, children[lastIndex], expected, mode);
-  if (hasValue(last) && checked.some(assignsResult) && (isDiscardable(last) || !isResult(last)))
+  if (
+    hasValue(last) &&
+    (isDiscardable(last) ? checked.some(mayAssignResult) : checked.some(assignsResult) && !isResult(last))
+  )
     last = asStatement(last);
   // A list has no part in a type, or in a name that is still to be resolved.
   const standsAlone =

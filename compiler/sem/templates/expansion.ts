@@ -70,7 +70,10 @@ export function substituteTemplate(
     if (movesToCall) copy.position = position;
     return copy;
   };
-  const body = visit(boundBodyOf(template, source));
+  const written = boundBodyOf(template, source);
+  const body = visit(written);
+  // The expansion as a whole stands where the call did, for errors and stack traces.
+  if (!isAtom(written.kind) && !template.has(SymbolFlag.Anonymous)) body.position = position;
   const isDocumented = body.kind === NodeKind.StmtList && body.children[0]?.kind === NodeKind.CommentStmt;
   return isDocumented && body.children.length > 1 ? body.withChildren(body.children.slice(1)) : body;
 }

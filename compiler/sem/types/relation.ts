@@ -273,6 +273,7 @@ export class Relation {
     const { generic, arguments: wanted } = formal.origin ?? { generic: formal, arguments: [] };
     if (generic.classKind === TypeKind.Concept && actual.origin?.generic !== generic)
       return matchConcept(this, formal, actual);
+    if (actual === generic) return Match.Generic;
     if (actual.kind === TypeKind.Nil && isPointerTo(generic.classKind)) return Match.Subtype;
     const before = this.inheritance;
     const instance = this.instanceBehind(generic, actual);

@@ -59,6 +59,13 @@ block variableDoesNotHideType:
   var items: seq[int]
   doAssert seq + items.len == 1
 
+block discardableCallAfterResult:
+  proc noise(): int {.discardable.} = 9
+  proc pick(early: bool): int =
+    if early: result = 1
+    noise()
+  doAssert (pick(true), pick(false)) == (1, 0)
+
 block overlappingSetLabel:
   case 12
   of {1 .. 15, 10 .. 20}: discard

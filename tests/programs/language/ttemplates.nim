@@ -62,6 +62,15 @@ block gatheredArgumentsAreSpread:
 block loopHasATypeForTypeof:
   doAssert typeof(block: (for item in @[1.5]: item)) is float
 
+block declaredOnlyOnce:
+  template ensureCounter() =
+    when not declaredInScope(counter):
+      var counter {.inject.} = 0
+    inc counter
+  ensureCounter()
+  ensureCounter()
+  doAssert counter == 2
+
 block aliasTemplate:
   var storage = @[1, 2]
   template items2: seq[int] = storage
