@@ -1,6 +1,7 @@
 // Measures nimts beside Nim on bench/, for win64-mingw. docs/performance.md gives the method.
-//   NIM=/path/to/nim npm run bench -- [--runs N] [--only REGEX]
+//   NIM=/path/to/nim npm run bench -- [--runs N] [--only REGEX] [--cpu]
 //   npm run bench -- --scaling
+// --cpu counts processor time, which other work on the machine disturbs less; it needs GNU time.
 // WINIM may name a checkout of the winim package.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -16,6 +17,7 @@ const { values } = parseArgs({
     runs: { type: "string", default: "5" },
     only: { type: "string", default: "" },
     scaling: { type: "boolean" },
+    cpu: { type: "boolean" },
   },
 });
 const { NIM, NIMTS = path.join(root, "bin/nimts.js"), WINIM } = process.env;
@@ -27,7 +29,7 @@ if (!NIM && !values.scaling) {
 const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "nimts-bench-"));
 process.on("exit", () => fs.rmSync(cwd, { recursive: true, force: true }));
 fs.cpSync(path.join(root, "bench"), cwd, { recursive: true });
-const place = { cwd, env: { ...process.env, WINEDEBUG: "-all" } };
+const place = { cwd, processorTime: values.cpu, env: { ...process.env, WINEDEBUG: "-all" } };
 const writeFiles = (files) =>
   Object.entries(files).forEach(([name, text]) => fs.writeFileSync(path.join(cwd, name), text));
 

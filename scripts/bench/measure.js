@@ -4,10 +4,10 @@ import fs from "node:fs";
 const timeProgram = "/usr/bin/time";
 
 /** Runs a command to its end. `megabytes` is the largest process's peak, where GNU time is installed. */
-export function measure(command, { cwd, env }) {
+export function measure(command, { cwd, env, processorTime }) {
   const [report, log] = [`${cwd}/peak.txt`, `${cwd}/output.txt`];
   const hasTime = fs.existsSync(timeProgram);
-  const [program, ...args] = hasTime ? [timeProgram, "-f", "%M", "-o", report, ...command] : command;
+  const [program, ...args] = hasTime ? [timeProgram, "-f", "%M %U %S", "-o", report, ...command] : command;
   // A file rather than a pipe, which Wine's services would keep open.
   const descriptor = fs.openSync(log, "w");
   const start = performance.now();
@@ -16,7 +16,8 @@ export function measure(command, { cwd, env }) {
   fs.closeSync(descriptor);
   const output = fs.readFileSync(log, "utf8").replaceAll("\r\n", "\n");
   if (status !== 0) throw new Error(`${command.join(" ")} failed: ${error?.message ?? output.slice(0, 600)}`);
-  return { value: seconds, megabytes: hasTime ? Number(fs.readFileSync(report, "utf8")) / 1024 : NaN, output };
+  const [kilobytes, user, system] = hasTime ? fs.readFileSync(report, "utf8").split(" ").map(Number) : [];
+  return { value: processorTime ? user + system : seconds, megabytes: kilobytes / 1024, output };
 }
 
 /** The median of some measurements, their range as a share of it, and the highest peak. */
