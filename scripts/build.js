@@ -52,7 +52,10 @@ const compileSchemas = {
       const ajv = new Ajv({ ...read("support/ajv-options.json"), code: { source: true } });
       for (const [index, schema] of schemas.entries()) ajv.addSchema(schema, `schema${index}`);
       const code = standalone(ajv, Object.fromEntries(schemas.map(({ title }, index) => [title, `schema${index}`])));
-      return { contents: `${code}\nexports.validatorFor = (schema) => exports[schema.title];`, loader: "js" };
+      return {
+        contents: `const exports = {};\n${code}\nexport const validatorFor = (schema) => exports[schema.title];`,
+        loader: "js",
+      };
     });
   },
 };
