@@ -18,6 +18,7 @@ import { bodyOf, routineDefinitionOf, type RoutineSource } from "./routines/bodi
 import { HookTable } from "./routines/hooks.ts";
 import { placeText } from "./scopes/lookup-errors.ts";
 import { settle } from "./scopes/lookup.ts";
+import type { Scope } from "./scopes/scope.ts";
 import { bindSymbol } from "./templates/binding.ts";
 import { substituteTemplate } from "./templates/expansion.ts";
 import type { GenericSource } from "./types/generic-types.ts";
@@ -61,6 +62,8 @@ export class Checker implements MacroServices, CheckedProgram {
   readonly checkedArguments = new CheckedArguments();
   /** The pairs of a concept and a type whose match is being worked out or has succeeded. */
   readonly conceptMatches = new Map<string, readonly Type[] | undefined>();
+  /** The scopes of the concept bodies that each type has matched. */
+  readonly conceptScopes = new Map<Type, Scope[]>();
   /** The bindings that the concept being matched is inferring. */
   inference: Relation | undefined = undefined;
 

@@ -5,12 +5,10 @@ import type { Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
 import { tryConstant } from "../expressions/constants.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
-import { typeNode } from "../model/literals.ts";
-import { TypeKind, type Type } from "../model/type.ts";
+import type { Type } from "../model/type.ts";
 import { declare } from "../scopes/declarations.ts";
 import { nameIn } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
-import { denotedType } from "../types/type-expressions.ts";
 
 /** One argument of a call. It is checked at most once, and only if some candidate wants it typed. */
 export class Argument {
@@ -43,12 +41,7 @@ export class Argument {
     );
 
     if (result instanceof CompileError) this.error = result;
-    // Trees from `getType` spell a type as `typeDesc[T]`, which as an argument is just `T`.
-    else
-      this.checked =
-        result.type?.element.kind === TypeKind.TypeDesc && denotedType(result) && !result.type.element.symbol
-          ? typeNode(result.type.element.element, result.position)
-          : result;
+    else this.checked = result;
     return this.checked;
   }
 

@@ -125,7 +125,7 @@ export function callWithReceiver(
       return callValue(site, checkSymbol(context, value, member.position, undefined, Mode.None), routines);
   }
   const operands = [first, new Argument(identifierNode(name, member.position)), ...rest];
-  const [variable] = call ? (meaningsOf(context.scope, member) ?? []).filter(({ kind }) => isVariable(kind)) : [];
+  const variable = meaningsOf(context.scope, member)?.find(({ kind }) => isVariable(kind));
   const applied = variable && tryOperator(context, "()", dot, [new Argument(member), first, ...rest], expected, mode);
   if (applied) return applied;
   const dotted =

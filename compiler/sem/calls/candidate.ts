@@ -6,6 +6,7 @@ import { Within } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { awaitsValue, isMutable } from "../expressions/locations.ts";
 import { zeroValueOf } from "../model/default-value.ts";
+import { typeNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isOpenArray, isPointerTo, skipView, typeOf } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
@@ -307,6 +308,10 @@ export class Candidate {
           : undefined;
       if (denoted) argument = Argument.of((node = standIn(context, denoted, node.position)));
     }
+    // Where a type is wanted, `typedesc[T]` is just `T`. Trees from `getType` spell it so.
+    const spelled = formal.kind === TypeKind.TypeDesc ? denotedType(node) : undefined;
+    if (spelled?.kind === TypeKind.TypeDesc && !spelled.symbol)
+      argument = Argument.of((node = typeNode(spelled.element, node.position)));
     if (isUnresolvedValue(node)) {
       const chosen = chooseValue(relation, formal, node);
       if (chosen) return changed(chosen.node, chosen.match);

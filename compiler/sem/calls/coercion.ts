@@ -1,12 +1,12 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
+import { isCall, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { Context } from "../context.ts";
 import { fold } from "../expressions/constants.ts";
 import { seqFrom } from "../expressions/containers.ts";
 import { borrow } from "../expressions/locations.ts";
-import { nilLiteral, ordinalLiteral } from "../model/literals.ts";
+import { nilLiteral, ordinalLiteral, typeNode } from "../model/literals.ts";
 import { SymbolKind } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
 import { inheritanceDistance, isOpenArray, isPointerTo, isView, skipRange, typeOf } from "../model/type-queries.ts";
@@ -77,12 +77,24 @@ function rebuild(context: Context, node: Node, formal: Type): Node | undefined {
   }
 }
 
+const isChanging = (node: Node): boolean =>
+  (node.kind === NodeKind.Sym && node.symbol.kind === SymbolKind.Var) || isCall(node.kind);
+
 function convert(context: Context, node: Node, formal: Type, match: Match): Node {
   const actual = typeOf(node);
   if (sameType(formal, actual)) return node;
   const rebuilt = rebuild(context, node, formal);
   if (rebuilt) return rebuilt;
   if (isOpenArray(formal.kind) && isOpenArray(actual.kind)) return node;
+  if (formal.kind === TypeKind.CString && actual.kind === TypeKind.String && isChanging(node)) {
+    context.checker.reportIn(
+      context,
+      "warning",
+      "CStringConv",
+      node.position,
+      "implicit conversion to 'cstring' from a non-const location; the text may be freed while it is in use",
+    );
+  }
   const kind =
     match >= Match.Subtype && match !== Match.Literal && actual.kind !== TypeKind.Range
       ? NodeKind.HiddenSubConv
@@ -103,6 +115,9 @@ export function tryCoerce(
     return value && borrow(value, formal);
   }
   if (formal.kind === TypeKind.Untyped || formal.kind === TypeKind.Typed) return node;
+  const spelled = formal.kind === TypeKind.TypeDesc ? node.type?.element : undefined;
+  if (spelled?.kind === TypeKind.TypeDesc && !spelled.symbol)
+    return tryCoerce(context, typeNode(spelled.element, node.position), formal, relation);
   if (formal.kind === TypeKind.Static)
     return formal.element.kind === TypeKind.Void ? node : tryCoerce(context, node, formal.element, relation);
   if (isUnresolvedValue(node)) {
@@ -121,6 +136,8 @@ export function tryCoerce(
   return converted && tryCoerce(context, converted, formal, relation);
 }
 
+const lastValue = (node: Node): Node => (node.kind === NodeKind.StmtListExpr ? lastValue(node.last) : node);
+
 export function coerce(context: Context, node: Node, formal: Type): Node {
   if (node.type === formal && !isView(formal.kind)) return node;
   const relation = new Relation(context);
@@ -136,9 +153,11 @@ export function coerce(context: Context, node: Node, formal: Type): Node {
   if (actual.kind === TypeKind.Void)
     fail(node.position, `expression '${printNode(node)}' has no type (or is ambiguous)`);
   const notes = relation.reason === undefined ? [] : [relation.reason];
+  // A library's expansion is shown where it was called, and the user's own block at its last expression.
+  const value = lastValue(node);
   fail(
-    node.position,
-    `type mismatch: got '${typeText(actual)}' for '${printNode(node)}' but expected '${typeText(formal)}'`,
+    value.position.file === node.position.file ? value.position : node.position,
+    `type mismatch: got '${typeText(actual)}' for '${printNode(value)}' but expected '${typeText(formal)}'`,
     ...notes,
   );
 }

@@ -20,7 +20,7 @@ import {
   typeOf,
 } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
-import { TypeKind, type Type } from "../model/type.ts";
+import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { expectChildren } from "../scopes/names.ts";
 import { complete } from "../types/definitions.ts";
 import { distinctInstanceOver } from "../types/generic-types.ts";
@@ -101,6 +101,16 @@ export function convertExplicitly(context: Context, target: Type, given: Node, p
         position,
         `conversion from enum '${typeText(from)}' to enum '${typeText(to)}'`,
       );
+    if (to.kind === TypeKind.Enum && from.kind !== TypeKind.Enum && !isIntegerLiteral(operand.kind)) {
+      const code = to.has(TypeFlag.Holes) ? "HoleEnumConv" : "AnyEnumConv";
+      context.checker.reportIn(
+        context,
+        "warning",
+        code,
+        position,
+        `the value may be no field of the enum '${typeText(to)}'`,
+      );
+    }
     return conversion(operand);
   }
   const plain =
@@ -162,7 +172,8 @@ export function checkCast(context: Context, node: Node): Node {
     source.kind >= TypeKind.TypeDesc ||
     (isOpenArray(to.kind) && !isOpenArray(from.kind)) ||
     ((from.kind === TypeKind.String || from.kind === TypeKind.Seq) && isNumeric(to)) ||
-    (dropsBytes && from.kind !== TypeKind.Proc)
+    (dropsBytes && from.kind !== TypeKind.Proc) ||
+    (to.kind === TypeKind.Proc && to.convention === "closure" && isScalar(from) && checked.kind !== NodeKind.NilLit)
   ) {
     fail(node.position, `expression cannot be cast to '${typeText(target)}'`);
   }

@@ -44,10 +44,10 @@ import { newWithFinalizer } from "../routines/hooks.ts";
 import { fileNameOf } from "../scopes/lookup-errors.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
 import { nameIn, requireName } from "../scopes/names.ts";
-import type { Scope } from "../scopes/scope.ts";
+import { Hidden, type Scope } from "../scopes/scope.ts";
 import { assign } from "../statements/assignments.ts";
 import { checkBindSym, checkGetAst, checkQuote } from "../templates/quoting.ts";
-import { complete } from "../types/definitions.ts";
+import { complete, completeInstances } from "../types/definitions.ts";
 import { instantiateType } from "../types/generic-types.ts";
 import { isPattern } from "../types/patterns.ts";
 import { isOrdinal } from "../types/ranges.ts";
@@ -204,7 +204,7 @@ function locals(context: Context, position: Position): Node {
   const found = new Map<string, Symbol>();
   for (
     let scope: Scope | undefined = context.scope;
-    scope && !scope.module && !scope.hidesLocals;
+    scope && !scope.module && scope.hides === Hidden.Nothing;
     scope = scope.parent
   ) {
     for (const symbol of scope.symbols?.symbols() ?? []) {
@@ -238,6 +238,7 @@ function layoutFact(site: CallSite, candidate: Candidate, operand: Node, fact: "
   const type = complete(context.checker, subjectOf(operand));
   if (isPattern(type))
     fail(node.position, `cannot evaluate the size of '${typeText(type)}', which is not a concrete type`);
+  completeInstances(context.checker);
   const layout = layoutOf(type, context.target);
   return layout ? intLiteral(layout[fact], node.position) : buildCall(site, candidate);
 }

@@ -106,6 +106,7 @@ export function compareCandidates({ context, node }: CallSite, first: Candidate,
     second.relation.inheritance - first.relation.inheritance ||
     compareSpecificity(context, pairs) ||
     pairs.reduce((total, [one, other]) => total + complexity(one) - complexity(other), 0) ||
+    second.relation.inheritanceInConstraints - first.relation.inheritanceInConstraints ||
     depthOf(first) - depthOf(second) ||
     wasInSight(node, first) - wasInSight(node, second) ||
     parametersAfterVarargs(second) - parametersAfterVarargs(first)

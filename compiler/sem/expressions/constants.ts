@@ -26,6 +26,7 @@ import {
 } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { splitDeclaredName } from "../scopes/names.ts";
+import { completeInstances } from "../types/definitions.ts";
 import { checkValue } from "./dispatch.ts";
 
 const literalTypes: Partial<Record<NodeKind, Type>> = {
@@ -115,6 +116,7 @@ export function evaluateConstant(context: Context, node: Node): Node {
   if (known) return known;
   const variable = runtimeVariableIn(node);
   if (variable) fail(variable.position, `cannot evaluate at compile time: ${variable.symbol.name.text}`);
+  completeInstances(context.checker);
   const value = context.checker.evaluateIn(context, (evaluator) => evaluator.evaluate(node));
   if (!typeOf(node).has(TypeFlag.NimNode) || value.kind === NodeKind.ComesFrom) return value;
   return tree(NodeKind.ComesFrom, node.position, [value], node.type);

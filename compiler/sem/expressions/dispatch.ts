@@ -61,6 +61,13 @@ function recheckConversion(context: Context, node: Node): Node {
   return tryCoerce(context, operand, node.type) ?? operand;
 }
 
+function checkBind({ scope }: Context, node: Node): Node {
+  const routines = node.children.flatMap((name) => meaningsOf(scope, name) ?? []).filter(({ kind }) => isRoutine(kind));
+  for (const routine of routines) scope.add(routine);
+  (scope.bound ??= []).push(...routines);
+  return emptyNode(node.position);
+}
+
 function checkForm(context: Context, node: Node, expected: Type | undefined, mode: Mode): Node {
   switch (node.kind) {
     case NodeKind.Ident:
@@ -198,9 +205,7 @@ function checkForm(context: Context, node: Node, expected: Type | undefined, mod
     case NodeKind.ComesFrom:
       return node;
     case NodeKind.BindStmt:
-      for (const symbol of node.children.flatMap((name) => meaningsOf(context.scope, name) ?? []))
-        if (isRoutine(symbol.kind)) context.scope.add(symbol);
-      return emptyNode(node.position);
+      return checkBind(context, node);
     case NodeKind.MixinStmt:
       return emptyNode(node.position);
     default:

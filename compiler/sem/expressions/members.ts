@@ -101,9 +101,9 @@ function genericArgument(context: Context, start: Type, name: Name, origin: Node
     const index = type.origin?.generic.members.findIndex((parameter) => writtenName(parameter.name).key === key) ?? -1;
     if (type.origin && index >= 0) return argumentNode(type.origin.arguments[index], origin.position);
   }
-  const symbol = lookupNearest(context.scope, name).some(({ type }) => type !== start && !type.routine)
+  const symbol = lookupNearest(context.scope, name).some(({ type }) => !type.routine)
     ? undefined
-    : associatedSymbol(start, key);
+    : associatedSymbol(context, start, key);
   if (symbol) return checkSymbol(context, symbol, origin.position, undefined, Mode.None);
   const isContainer = start.kind >= TypeKind.Array && start.kind <= TypeKind.Set;
   if (isContainer && key === "T") return typeNode(start.element, origin.position);

@@ -142,8 +142,7 @@ export function checkSubscript(context: Context, node: Node, expected: Type | un
   const container = checkExpression(context, head);
   const denoted = denotedType(container);
   const applied = denoted && node.children.length > 1 ? applyTypeArguments(context, node, denoted) : undefined;
-  // As a value, `typedesc[T]` is just `T`.
-  if (applied) return typeNode(applied.kind === TypeKind.TypeDesc ? applied.element : applied, node.position);
+  if (applied) return typeNode(applied, node.position);
   if (denoted && node.children.length === 1 && isPointerTo(denoted.kind))
     return typeNode(denoted.element, node.position);
   const { operands, builtin } = prepareSubscript(context, node, container);

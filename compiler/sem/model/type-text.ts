@@ -114,7 +114,7 @@ export function typeText(type: Type): string {
 /** Nim qualifies a generic argument with the module that declares it. */
 function argumentText(type: Type): string {
   const text = typeText(type);
-  const symbol = type.origin?.generic.symbol ?? type.symbol;
+  const symbol = type.origin ? undefined : type.symbol;
   if (!symbol || type.kind >= TypeKind.TypeDesc || !text.startsWith(symbol.name.text)) return text;
   return `${symbol.module?.symbol.name.text ?? "system"}.${text}`;
 }

@@ -18,7 +18,7 @@ import { exactTypeKey } from "../model/type-identity.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { applyInstancePragmas } from "../pragmas/declarations.ts";
 import { nameIn } from "../scopes/names.ts";
-import { Scope } from "../scopes/scope.ts";
+import { Hidden, Scope } from "../scopes/scope.ts";
 import { defaultArgumentOf, genericArgumentFrom, instantiating, normalizedArgument } from "../types/generic-types.ts";
 import {
   boundSymbol,
@@ -85,7 +85,9 @@ function prepare(
   );
   const home = source.inner.frame;
   const frame = Object.assign(new Frame(instance, home.module, home.parent, home.settings), { bindings });
-  const scope = new Scope(Object.assign(new Scope(site.scope), { hidesLocals: true }));
+  // A macro is checked where it was declared, and its body has not been bound.
+  const hides = generic.kind === SymbolKind.Macro ? Hidden.Variables : Hidden.Locals;
+  const scope = new Scope(Object.assign(new Scope(site.scope), { hides }));
   const inner = new Context(site.checker, scope, frame, source.inner.within, [
     ...new Set([...source.inner.friends, site.module, ...site.friends]),
   ]);

@@ -28,7 +28,7 @@ export function registerMethod(context: Context, method: Symbol): void {
   const { checker } = context;
   if (method.has(SymbolFlag.Generic) || checker.methods.includes(method)) return;
   if (!method.type.members.some(({ type }) => skipPointers(type).kind === TypeKind.Object)) {
-    if (method.origin) return;
+    if (method.origin || method.type.members.some(({ type }) => type.kind === TypeKind.TypeDesc)) return;
     fail(method.position, "'method' needs a parameter that has an object type");
   }
   const base = checker.methods.find((other) => overrides(method, other));

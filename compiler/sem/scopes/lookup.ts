@@ -2,12 +2,12 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import type { Name } from "../../syntax/name.ts";
 import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
-import { isRoutine, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { isRoutine, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { placeText } from "./lookup-errors.ts";
 import { nameIn, requireName } from "./names.ts";
-import { Scope } from "./scope.ts";
+import { Hidden, Scope } from "./scope.ts";
 
 export const isOverloadable = (symbol: Symbol): boolean =>
   isRoutine(symbol.kind) || symbol.kind === SymbolKind.EnumField;
@@ -27,15 +27,10 @@ export function settle(symbol: Symbol): Symbol {
  */
 function visitLevels(start: Scope, key: string, attached: boolean, visit: (level: readonly Symbol[]) => boolean): void {
   let horizon = Infinity;
-  let hidesLocals = false;
+  let hidden = Hidden.Nothing;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     let level = scope.symbols?.get(key);
-    if (level && (hidesLocals || horizon !== Infinity)) {
-      const [limit, onlyGlobals] = [horizon, hidesLocals];
-      level = level.filter(
-        (symbol) => symbol.id < limit && !(onlyGlobals && isVariable(symbol.kind) && !symbol.has(SymbolFlag.Global)),
-      );
-    }
+    if (level && (hidden !== Hidden.Nothing || horizon !== Infinity)) level = scope.visible(level, horizon, hidden);
     if (level && level.length > 0 && visit(level)) return;
     if (scope.module) {
       const imported = scope.module.findImported(key, horizon, attached);
@@ -44,7 +39,7 @@ function visitLevels(start: Scope, key: string, attached: boolean, visit: (level
       if (pure.length > 0) visit(pure);
     }
     if (scope.horizon < horizon) horizon = scope.horizon;
-    hidesLocals ||= scope.hidesLocals;
+    if (scope.hides > hidden) hidden = scope.hides;
   }
 }
 

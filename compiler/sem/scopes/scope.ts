@@ -1,5 +1,5 @@
 import type { Module } from "../model/program.ts";
-import { symbolHorizon, type Symbol } from "../model/symbol.ts";
+import { isVariable, symbolHorizon, type Symbol } from "../model/symbol.ts";
 import type { Type } from "../model/type.ts";
 import type { SourceModule } from "../modules/source-module.ts";
 
@@ -16,6 +16,14 @@ export class SymbolTable extends Map<string, Symbol[]> {
   }
 }
 
+export enum Hidden {
+  Nothing,
+  /** A concept's body sees the routines and types around its use, but not the local variables. */
+  Variables,
+  /** An instance sees only the top level of the module whose call made it. */
+  Locals,
+}
+
 export class Scope {
   symbols: SymbolTable | undefined = undefined;
   /** Symbols that `{.disabled.}` took out of lookup, kept for error messages. */
@@ -24,8 +32,10 @@ export class Scope {
   opened: (Type | Module)[] | undefined = undefined;
   /** Symbols of the enclosing scopes with an id from this one on are not visible. */
   horizon = Infinity;
-  /** An instance sees the routines and types around the call that made it, but not the local variables. */
-  hidesLocals = false;
+  /** What of the enclosing scopes cannot be seen from here. */
+  hides = Hidden.Nothing;
+  /** The routines that a `bind` statement here passes on to the instances that are made below it. */
+  bound: Symbol[] | undefined = undefined;
   /** Holds what a call's arguments declare, until it is known whether the call keeps them. */
   isProvisional = false;
   /** Set on a module's top-level scope. */
@@ -36,6 +46,13 @@ export class Scope {
   /** The scope that a declaration made here ends up in. */
   get declaring(): Scope {
     return this.isProvisional && this.parent ? this.parent.declaring : this;
+  }
+
+  /** Those of this scope's symbols that an inner scope can see. */
+  visible(symbols: readonly Symbol[], horizon: number, hidden: Hidden): Symbol[] {
+    const isHidden = (symbol: Symbol): boolean =>
+      hidden === Hidden.Locals ? !this.bound?.includes(symbol) : hidden === Hidden.Variables && isVariable(symbol.kind);
+    return symbols.filter((symbol) => symbol.id < horizon && (this.module !== undefined || !isHidden(symbol)));
   }
 
   add(symbol: Symbol): void {

@@ -6,7 +6,7 @@ import { evaluateConstant } from "../expressions/constants.ts";
 import { checkExpression, Mode, requireValue } from "../expressions/dispatch.ts";
 import { symbolNode } from "../model/literals.ts";
 import { SymbolKind } from "../model/symbol.ts";
-import { typeOf } from "../model/type-queries.ts";
+import { isView, typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { declare, symbolFor } from "../scopes/declarations.ts";
 import { expectChildren } from "../scopes/names.ts";
@@ -56,7 +56,9 @@ export function checkStatementList(context: Context, node: Node, expected: Type 
   let last = checkExpression(context, children[lastIndex], expected, mode);
   if (
     hasValue(last) &&
-    (isDiscardable(last) ? checked.some(mayAssignResult) : checked.some(assignsResult) && !isResult(last))
+    (isDiscardable(last)
+      ? checked.some(mayAssignResult)
+      : checked.some(assignsResult) && !isResult(last) && !isView(context.owner.type.result.kind))
   )
     last = asStatement(last);
   // A list has no part in a type, or in a name that is still to be resolved.

@@ -99,7 +99,14 @@ export function checkGetAst(context: Context, getAst: Symbol, given: Node, posit
     (symbol) => takesTrees(symbol) && arranged(symbol, operands, position),
   );
   if (routines.length === 0) fail(written.position, "expected a template or a macro that takes these arguments");
-  return expansionCall(context, getAst, sharedMacro(context.checker, routines[0]) ?? routines[0], operands, position);
+  return expansionCall(
+    context,
+    getAst,
+    (context.owner.origin?.generic === routines[0] ? context.owner : sharedMacro(context.checker, routines[0])) ??
+      routines[0],
+    operands,
+    position,
+  );
 }
 
 /** `quote do: ...` is an unnamed template, with a parameter for each interpolated expression. */

@@ -14,7 +14,7 @@ import { skipView, typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { placeText } from "../scopes/lookup-errors.ts";
 import { nameIn, requireName, splitDeclaredName } from "../scopes/names.ts";
-import { Scope } from "../scopes/scope.ts";
+import { Hidden, Scope } from "../scopes/scope.ts";
 import { bindConceptBody } from "../templates/binding.ts";
 import { unknownsIn } from "./deferred.ts";
 import { complete } from "./definitions.ts";
@@ -103,12 +103,10 @@ function requireRoutine(context: Context, header: Node, inference: Relation): vo
   if (!isRight || isIterator !== (type.kind === TypeKind.Iterable)) fail(position, "concept predicate failed");
 }
 
-/** What the body of a matched concept declared, for `x.Name`. */
-const associated = new WeakMap<Type, Scope[]>();
-
-export function associatedSymbol(type: Type, key: string): Symbol | undefined {
+/** What the body of a concept that the type has matched declares under a name, for `x.Name`. */
+export function associatedSymbol({ checker }: Context, type: Type, key: string): Symbol | undefined {
   const isAssociated = ({ kind }: Symbol): boolean => kind === SymbolKind.Type || kind === SymbolKind.Const;
-  return associated
+  return checker.conceptScopes
     .get(type)
     ?.flatMap((scope) => scope.symbols?.get(key) ?? [])
     .findLast(isAssociated);
@@ -123,7 +121,7 @@ function checkBody(site: Context, formal: Type, given: readonly Type[], actual: 
   const home = source?.context ?? (definition && checker.homes.get(definition));
   if (!definition || !home) return fail(checker.position, "the concept has no body");
   const [names, , bases, body] = definition.children;
-  const scope = Object.assign(new Scope(site.scope), { hidesLocals: true });
+  const scope = Object.assign(new Scope(site.scope), { hides: Hidden.Variables });
   const context = site
     .withScope(new Scope(scope))
     .entering(Within.Concept | Within.Unevaluated)
@@ -163,7 +161,7 @@ function checkBody(site: Context, formal: Type, given: readonly Type[], actual: 
   } finally {
     checker.inference = outer;
   }
-  associated.set(actual, [...(associated.get(actual) ?? []), context.scope]);
+  checker.conceptScopes.set(actual, [...(checker.conceptScopes.get(actual) ?? []), context.scope]);
   return types.map((type) => inference.bindings.get(type) ?? type);
 }
 

@@ -58,6 +58,11 @@ export function complete(checker: Checker, type: Type): Type {
   return type;
 }
 
+/** Code that runs, or is measured, in the middle of a type section needs the bodies of the instances made so far. */
+export function completeInstances(checker: Checker): void {
+  for (const type of checker.incomplete.keys()) if (type.origin) complete(checker, type);
+}
+
 /** Runs work whose types may name each other in any order, and then checks the bodies that it put off. */
 export function withForwardTypes<T>(checker: Checker, work: () => T): T {
   const earlier = checker.incomplete.size === 0 ? undefined : new Set(checker.incomplete.keys());

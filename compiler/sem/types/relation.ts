@@ -42,6 +42,8 @@ const valueIn = (item: Node): Node => (item.kind === NodeKind.ExprColonExpr ? it
 export class Relation {
   /** The steps of inheritance that the matches so far went through. Fewer is better. */
   inheritance = 0;
+  /** The same for meeting constraints. It counts less, since any constraint is better than none. */
+  inheritanceInConstraints = 0;
   /** Whether a plain generic parameter may stand for `typedesc[T]`, as those of intrinsics and templates do. */
   takesTypes = false;
   /** Why a proc type or a concept did not match, where their text would not show it. */
@@ -80,7 +82,7 @@ export class Relation {
       // The arguments of an alias may appear nowhere in what it expands to.
       const { arguments: given } = actual.origin;
       const match = this.tentatively(() => this.relateAll(formal.origin?.arguments ?? [], given));
-      if (match !== Match.None) return match;
+      if (match !== Match.None) return isPattern(formal) ? weakest(match, Match.Generic) : match;
     }
     return this.relateConcrete(formal, actual, node);
   }
@@ -100,7 +102,10 @@ export class Relation {
   satisfies(parameter: Type, actual: Type, node?: Node): Match {
     const constraint = parameter.element;
     if (constraint.kind === TypeKind.Void) return Match.Generic;
+    const before = this.inheritance;
     const match = this.relate(constraint, actual, node);
+    this.inheritanceInConstraints += this.inheritance - before;
+    this.inheritance = before;
     if (constraint.kind === TypeKind.Static) return match;
     return match === Match.Equal ||
       match === Match.Subtype ||
@@ -273,7 +278,7 @@ export class Relation {
     const { generic, arguments: wanted } = formal.origin ?? { generic: formal, arguments: [] };
     if (generic.classKind === TypeKind.Concept && actual.origin?.generic !== generic)
       return matchConcept(this, formal, actual);
-    if (actual === generic) return Match.Generic;
+
     if (actual.kind === TypeKind.Nil && isPointerTo(generic.classKind)) return Match.Subtype;
     const before = this.inheritance;
     const instance = this.instanceBehind(generic, actual);
@@ -305,6 +310,7 @@ export class Relation {
       case TypeKind.TypeDesc: {
         if (actual.kind !== TypeKind.TypeDesc) return Match.None;
         if (formal.element.kind === TypeKind.Void && formal.symbol) return Match.Generic;
+        if (node && formal.element.origin?.generic === actual.element) return Match.Generic;
         return this.relate(formal.element, actual.element);
       }
       case TypeKind.Static:

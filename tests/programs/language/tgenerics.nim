@@ -58,13 +58,19 @@ block typeParameterAsArgument:
   doAssert sizeOfBoth(int16, int16) == 4
   doAssert not compiles(sizeOfBoth(int16, int32))
 
-block mixinFromTheCall:
-  proc describe[T](value: T): string =
-    mixin label
-    label(value)
-  type Door = object
-  proc label(door: Door): string = "door"
-  doAssert describe(Door()) == "door"
+proc describe[T](value: T): string =
+  mixin label
+  when compiles(label(value)): label(value) else: "unknown"
+proc label(letter: char): string = "letter"
+
+block mixinSeesOnlyTheTopLevel:
+  proc label(number: int): string = "number"
+  doAssert (describe('a'), describe(1)) == ("letter", "unknown")
+
+block instanceUsedInsideItsTypeSection:
+  type Index = object
+    pages = {"start": 1}.toTable
+  doAssert Index().pages["start"] == 1
 
 block forwardDeclaredGeneric:
   proc isEven[T](n: T): bool

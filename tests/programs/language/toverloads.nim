@@ -48,6 +48,18 @@ block nearestAncestor:
   proc level(x: Middle): int = 1
   doAssert level(Leaf()) == 1
 
+block constraintBeatsNone:
+  type
+    Base = ref object of RootObj
+    Child = ref object of Base
+    Row[N: static int] = array[N, int]
+  proc bound[T](x: T): bool = false
+  proc bound[T: Base](x: T): bool = true
+  proc sized[N](row: Row[N]): bool = false
+  proc sized(row: Row[2]): bool = true
+  var row: Row[2]
+  doAssert bound(Child()) and sized(row)
+
 block parametersAfterVarargs:
   proc middle(first: int; inner: varargs[int]; last: int): seq[int] = @inner
   doAssert middle(1, 2, 3, 4) == @[2, 3]
