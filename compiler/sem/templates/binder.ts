@@ -365,7 +365,7 @@ export class Binder {
     const isShadowed =
       (nameIn(left) && this.local(requireName(left))) ||
       this.templateParameter(left) ||
-      this.templateParameter(right) ||
+      (this.templateParameter(right) && !this.binds.has(requireName(right).key)) ||
       this.isDirty;
     const qualified = isShadowed ? undefined : lookupQualified(this.home, node);
     if (qualified && qualified.length > 0) return boundName(qualified, "closed", node.position);

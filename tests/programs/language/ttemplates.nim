@@ -71,6 +71,13 @@ block declaredOnlyOnce:
   ensureCounter()
   doAssert counter == 2
 
+let level = 1
+block qualifiedNameBoundPastAParameter:
+  template both(level: int): (int, int) =
+    bind ttemplates.level
+    (ttemplates.level, level)
+  doAssert both(2) == (1, 2)
+
 block aliasTemplate:
   var storage = @[1, 2]
   template items2: seq[int] = storage
