@@ -35,5 +35,5 @@ doAssert string is Growable and int isnot Growable
 doAssert side(Matrix[3, 3]()) == 3
 doAssert Matrix[2, 3] isnot Square
 doAssert smaller("b", "a") == "a"
-doAssert valueType({"a": 1.0}.toTable) == "float"
+doAssert valueType({"a": true}.toTable) == "bool"
 echo "done"
