@@ -11,7 +11,7 @@ import { SymbolKind } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
 import { inheritanceDistance, isOpenArray, isPointerTo, isView, skipRange, typeOf } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
-import { Type, TypeFlag, TypeKind } from "../model/type.ts";
+import { Type, TypeKind } from "../model/type.ts";
 import { failAmbiguous } from "../scopes/lookup.ts";
 import { mapResults } from "../statements/results.ts";
 import { hasEmptyPart, isPattern } from "../types/patterns.ts";

@@ -5,7 +5,7 @@ import type { Context } from "../context.ts";
 import { evaluateConstant } from "../expressions/constants.ts";
 import { lacksDefault } from "../expressions/objects.ts";
 import { boolLiteral, intLiteral, stringLiteral, typeNode } from "../model/literals.ts";
-import type { Symbol } from "../model/symbol.ts";
+import { SymbolFlag, type Symbol } from "../model/symbol.ts";
 import { allFields, skipDistinct, skipRange, typeOf } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
@@ -43,7 +43,13 @@ function isCyclic(context: Context, root: Type): boolean {
     seen.add(type);
     if (type.kind === TypeKind.Ref || type.kind === TypeKind.Seq)
       return leadsBack(type.element, throughReference || type.kind === TypeKind.Ref);
-    return inlineParts(context, type).some((part) => leadsBack(part, throughReference));
+    const counted =
+      type.kind === TypeKind.Object
+        ? allFields(type)
+            .filter((field) => !field.has(SymbolFlag.Cursor))
+            .map((field) => field.type)
+        : inlineParts(context, type);
+    return counted.some((part) => leadsBack(part, throughReference));
   };
   return (
     leadsBack(start, false) ||

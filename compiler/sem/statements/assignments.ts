@@ -13,7 +13,7 @@ import { awaitsValue, isAssignable } from "../expressions/locations.ts";
 import { checkQualified, checkReceiver, findMember } from "../expressions/members.ts";
 import { callSubscript, prepareSubscript, subscriptRoutines } from "../expressions/subscripts.ts";
 import { intLiteral, symbolNode } from "../model/literals.ts";
-import { SymbolKind, type Symbol } from "../model/symbol.ts";
+import type { Symbol } from "../model/symbol.ts";
 import { isView, typeOf } from "../model/type-queries.ts";
 import { TypeKind } from "../model/type.ts";
 import { inferResult } from "../routines/bodies.ts";

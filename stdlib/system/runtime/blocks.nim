@@ -180,6 +180,10 @@ proc getOccupiedMem*(): int =
   flushBlockCache()
   pool.occupied
 
+proc getMaxMem*(): int =
+  ## The most bytes that the allocator has held from the operating system at one time.
+  pool.mostMapped
+
 proc getTotalMem*(): int =
   ## The bytes that the allocator holds from the operating system.
   pool.mapped

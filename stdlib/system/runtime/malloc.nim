@@ -25,6 +25,10 @@ proc getOccupiedMem*(): int =
   ## Always 0: C's allocator does not tell.
   0
 
+proc getMaxMem*(): int =
+  ## Always 0: C's allocator does not tell.
+  0
+
 proc getTotalMem*(): int =
   ## Always 0: C's allocator does not tell.
   0

@@ -29,6 +29,7 @@ type
     lock: int32
     bins: array[spanBinCount, ptr Span] # Bin `n` has the free spans of 2^n to 2^(n+1) - 1 units.
     mapped, unused, occupied: int # Bytes: from the system, in free spans, and in blocks.
+    mostMapped: int
 
 var pool: SpanPool
 
@@ -101,6 +102,7 @@ proc mapRegion(units: int32): ptr Span =
     result = cast[ptr Span](mapMemory(size))
   if result != nil:
     pool.mapped += size
+    pool.mostMapped = max(pool.mostMapped, pool.mapped)
     result.setExtent(int32(size div unitSize), true)
 
 proc takeSpan(units: int32): ptr Span =
