@@ -3,7 +3,7 @@
 type Isolated*[T] {.sendable.} = object ## A value that can be moved, but not copied.
   value: T
 
-proc `=copy`*[T](dest: var Isolated[T]; src: Isolated[T]) {.error.}
+proc `=copy`*[T](dest: var Isolated[T]; src: Isolated[T]) {.error.} ## An isolated value cannot be copied.
 
 func isolate*[T](value: sink T): Isolated[T] =
   ## Wraps `value`. It is a compile error if `value` may share a reference with anything else.

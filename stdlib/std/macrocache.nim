@@ -9,15 +9,19 @@ type
   CacheSeq* = distinct string ## A list of trees.
   CacheTable* = distinct string ## Trees by string keys. A key can be set only once.
 
-func value*(c: CacheCounter): int {.compileTimeHook: "cache.value".}
-func inc*(c: CacheCounter; by = 1) {.compileTimeHook: "cache.increment".}
+func value*(c: CacheCounter): int {.compileTimeHook: "cache.value".} ## The counter's current value.
+func inc*(c: CacheCounter; by = 1) {.compileTimeHook: "cache.increment".} ## Raises the counter by `by`.
 
-func add*(s: CacheSeq; value: NimNode) {.compileTimeHook: "cache.add".}
-func len*(s: CacheSeq): int {.compileTimeHook: "cache.length".}
+func add*(s: CacheSeq; value: NimNode) {.compileTimeHook: "cache.add".} ## Appends a tree.
+func len*(s: CacheSeq): int {.compileTimeHook: "cache.length".} ## The number of entries.
 func `[]`*(s: CacheSeq; i: int): NimNode {.compileTimeHook: "cache.item".}
-func `[]`*(s: CacheSeq; i: BackwardsIndex): NimNode = s[s.len - int(i)]
+  ## The tree that is stored there. It must exist.
+func `[]`*(s: CacheSeq; i: BackwardsIndex): NimNode =
+  ## The tree that is stored there. It must exist.
+  s[s.len - int(i)]
 
 iterator items*(s: CacheSeq): NimNode =
+  ## Each tree, in the order of adding.
   for index in 0 ..< s.len:
     yield s[index]
 
@@ -29,11 +33,13 @@ func incl*(s: CacheSeq; value: NimNode) =
     if sameTree(item, value): return
   s.add value
 
-func `[]=`*(t: CacheTable; key: string, value: NimNode) {.compileTimeHook: "cache.put".}
+func `[]=`*(t: CacheTable; key: string, value: NimNode) {.compileTimeHook: "cache.put".} ## Stores a tree under a key.
 func `[]`*(t: CacheTable; key: string): NimNode {.compileTimeHook: "cache.get".}
-func len*(t: CacheTable): int {.compileTimeHook: "cache.count".}
+  ## The tree that is stored there. It must exist.
+func len*(t: CacheTable): int {.compileTimeHook: "cache.count".} ## The number of entries.
 func hasKey*(t: CacheTable; key: string): bool {.compileTimeHook: "cache.has".}
-func contains*(t: CacheTable; key: string): bool {.compileTimeHook: "cache.has".}
+  ## Whether a tree is stored under the key.
+func contains*(t: CacheTable; key: string): bool {.compileTimeHook: "cache.has".} ## The same as `hasKey`.
 func keys(t: CacheTable): seq[string] {.compileTimeHook: "cache.keys".}
 
 iterator pairs*(t: CacheTable): (string, NimNode) =

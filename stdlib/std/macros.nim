@@ -16,14 +16,19 @@ type
 
 # Reading and changing nodes
 
-func kind*(n: NimNode): NimNodeKind {.compileTimeHook: "node.kind".}
+func kind*(n: NimNode): NimNodeKind {.compileTimeHook: "node.kind".} ## What sort of node this is.
 func len*(n: NimNode): int {.compileTimeHook: "node.length".} ## The number of children.
 func `==`*(a, b: NimNode): bool {.intrinsic: "equal".} ## Whether two trees have the same structure.
-func `[]`*(n: NimNode, i: int): NimNode {.compileTimeHook: "node.child".}
+func `[]`*(n: NimNode, i: int): NimNode {.compileTimeHook: "node.child".} ## The child at that place.
 func `[]=`*(n: NimNode, i: int, child: NimNode) {.compileTimeHook: "node.setChild".}
+  ## Replaces the child at that place.
 func last*(node: NimNode): NimNode {.compileTimeHook: "node.last".} ## The last child.
-func `[]`*(n: NimNode, i: BackwardsIndex): NimNode = n[n.len - int(i)]
-func `[]=`*(n: NimNode, i: BackwardsIndex, child: NimNode) = n[n.len - int(i)] = child
+func `[]`*(n: NimNode, i: BackwardsIndex): NimNode =
+  ## The child at that place.
+  n[n.len - int(i)]
+func `[]=`*(n: NimNode, i: BackwardsIndex, child: NimNode) =
+  ## Replaces the child at that place.
+  n[n.len - int(i)] = child
 
 func `[]`*[T, U: Ordinal](n: NimNode, x: HSlice[T, U]): seq[NimNode] =
   ## The children from `x.a` to `x.b`.
@@ -35,19 +40,23 @@ func `[]`*[T, U: Ordinal](n: NimNode, x: HSlice[T, U]): seq[NimNode] =
 func add*(father, child: NimNode): NimNode {.discardable, compileTimeHook: "node.add".}
   ## Appends a child, and returns `father`.
 func add*(father: NimNode, children: varargs[NimNode]): NimNode {.discardable, compileTimeHook: "node.addAll".}
+  ## Appends the children, and returns `father`.
 func insert*(a: NimNode; pos: int; b: NimNode) {.compileTimeHook: "node.insert".}
   ## Makes `b` child number `pos`. A gap before it is filled with empty nodes.
 func del*(father: NimNode, idx = 0, n = 1) {.compileTimeHook: "node.delete".} ## Removes `n` children from `idx` on.
 
 iterator items*(n: NimNode): NimNode {.inline.} =
+  ## Each child, in order.
   for index in 0 ..< n.len:
     yield n[index]
 
 iterator pairs*(n: NimNode): (int, NimNode) {.inline.} =
+  ## Each child with its index.
   for index in 0 ..< n.len:
     yield (index, n[index])
 
 iterator children*(n: NimNode): NimNode {.inline.} =
+  ## The same as `items`.
   for index in 0 ..< n.len:
     yield n[index]
 
@@ -68,21 +77,27 @@ template `or`*(x, y: NimNode): NimNode =
 
 func intVal*(n: NimNode): BiggestInt {.compileTimeHook: "node.intValue".}
   ## The value of an integer or character literal, or of an enum field.
-func floatVal*(n: NimNode): BiggestFloat {.compileTimeHook: "node.floatValue".}
+func floatVal*(n: NimNode): BiggestFloat {.compileTimeHook: "node.floatValue".} ## The value of a float literal.
 func strVal*(n: NimNode): string {.compileTimeHook: "node.text".}
   ## The text of a string literal, a comment, an identifier or a symbol.
 func `intVal=`*(n: NimNode, val: BiggestInt) {.compileTimeHook: "node.setIntValue".}
+  ## Changes the value of an integer or character literal.
 func `floatVal=`*(n: NimNode, val: BiggestFloat) {.compileTimeHook: "node.setFloatValue".}
+  ## Changes the value of a float literal.
 func `strVal=`*(n: NimNode, val: string) {.compileTimeHook: "node.setText".}
   ## Changes a string literal or a comment.
 
 func eqIdent*(a: string; b: string): bool {.compileTimeHook: "node.sameName".}
   ## Whether two names are the same to Nim. A node may have an export marker or backticks.
 func eqIdent*(a: NimNode; b: string): bool {.compileTimeHook: "node.sameName".}
+  ## Whether both spell one name, by Nim's rules of style.
 func eqIdent*(a: string; b: NimNode): bool {.compileTimeHook: "node.sameName".}
+  ## Whether both spell one name, by Nim's rules of style.
 func eqIdent*(a: NimNode; b: NimNode): bool {.compileTimeHook: "node.sameName".}
+  ## Whether both spell one name, by Nim's rules of style.
 
 func boolVal*(n: NimNode): bool =
+  ## The truth that a `true`, a `false` or an integer literal stands for.
   if n.kind in {nnkIdent, nnkSym}: n.eqIdent("true") else: n.intVal != 0
 
 func nodeID*(n: NimNode): int {.compileTimeHook: "node.identity".} ## A number that no other node has.
@@ -98,51 +113,64 @@ func copyChildrenTo*(src, dest: NimNode) =
 
 # Places and messages
 
-func lineInfoObj*(n: NimNode): LineInfo {.compileTimeHook: "node.place".}
+func lineInfoObj*(n: NimNode): LineInfo {.compileTimeHook: "node.place".} ## Where the node was written.
 func copyLineInfo*(arg: NimNode, info: NimNode) {.compileTimeHook: "node.copyPlace".}
   ## Moves `arg` to the place of `info`.
 func setLineInfo*(arg: NimNode, file: string, line: int, column: int) {.compileTimeHook: "node.setPlace".}
-func setLineInfo*(arg: NimNode, lineInfo: LineInfo) = arg.setLineInfo(lineInfo.filename, lineInfo.line, lineInfo.column)
+  ## Makes the node appear to be written at that place.
+func setLineInfo*(arg: NimNode, lineInfo: LineInfo) =
+  ## Makes the node appear to be written at that place.
+  arg.setLineInfo(lineInfo.filename, lineInfo.line, lineInfo.column)
 
 func `$`*(arg: LineInfo): string =
   ## `file(line, column)`
   arg.filename & "(" & $arg.line & ", " & $arg.column & ")"
 
-func lineInfo*(arg: NimNode): string = $arg.lineInfoObj
+func lineInfo*(arg: NimNode): string =
+  ## Where the node was written, as `file(line, column)`.
+  $arg.lineInfoObj
 
 func error*(msg: string, n: NimNode = nil) {.noreturn, compileTimeHook: "node.error".}
   ## Ends the build with an error at the place of `n`.
 func warning*(msg: string, n: NimNode = nil) {.compileTimeHook: "node.warning".}
-func hint*(msg: string, n: NimNode = nil) {.compileTimeHook: "node.hint".}
+  ## Reports a warning, at `n` if it is given.
+func hint*(msg: string, n: NimNode = nil) {.compileTimeHook: "node.hint".} ## Reports a hint, at `n` if it is given.
 
 func expectKind*(n: NimNode, k: NimNodeKind) =
+  ## Stops the build with an error at `n` if it is of another kind.
   if n.kind != k: error("Expected a node of kind " & $k & ", got " & $n.kind, n)
 
 func expectKind*(n: NimNode; k: set[NimNodeKind]) =
+  ## Stops the build with an error at `n` if it is of another kind.
   if n.kind notin k: error("Expected one of " & $k & ", got " & $n.kind, n)
 
 func expectMinLen*(n: NimNode, min: int) =
+  ## Stops the build with an error at `n` if it has fewer children.
   if n.len < min: error("Expected a node with at least " & $min & " children, got " & $n.len, n)
 
 func expectLen*(n: NimNode, len: int) =
+  ## Stops the build with an error at `n` if it has too few or too many children.
   if n.len != len: error("Expected a node with " & $len & " children, got " & $n.len, n)
 
 func expectLen*(n: NimNode, min, max: int) =
+  ## Stops the build with an error at `n` if it has too few or too many children.
   if n.len < min or n.len > max:
     error("Expected a node with " & $min & ".." & $max & " children, got " & $n.len, n)
 
 func expectIdent*(n: NimNode, name: string) =
+  ## Stops the build with an error at `n` if it is not that name.
   if not n.eqIdent(name): error("Expected identifier to be `" & name & "` here", n)
 
 # Symbols and types
 
-func symKind*(symbol: NimNode): NimSymKind {.compileTimeHook: "symbol.kind".}
-func isExported*(n: NimNode): bool {.compileTimeHook: "symbol.isExported".}
+func symKind*(symbol: NimNode): NimSymKind {.compileTimeHook: "symbol.kind".} ## What sort of thing a symbol names.
+func isExported*(n: NimNode): bool {.compileTimeHook: "symbol.isExported".} ## Whether a symbol was declared with `*`.
 func getImpl*(symbol: NimNode): NimNode {.compileTimeHook: "symbol.implementation".}
   ## A copy of the symbol's declaration, or a `nil` literal.
 func owner*(sym: NimNode): NimNode {.deprecated, compileTimeHook: "symbol.owner".}
   ## The module, routine or type that declares a symbol.
 func isInstantiationOf*(instanceProcSym, genProcSym: NimNode): bool {.compileTimeHook: "symbol.isInstanceOf".}
+  ## Whether the first routine was made from the second, a generic.
 func signatureHash*(n: NimNode): string {.compileTimeHook: "symbol.signatureHash".}
   ## A digest of a symbol's name, owner and type, which is the same in every build.
 func symBodyHash*(s: NimNode): string {.compileTimeHook: "symbol.bodyHash".}
@@ -161,12 +189,15 @@ func dynamicBindSym(name: string | NimNode, rule: BindSymRule): NimNode {.used.}
 func getType*(n: NimNode): NimNode {.compileTimeHook: "type.outline".}
   ## The outline of a node's type. A type inside it may be a symbol, whose outline another call gives.
 func getType*(n: typedesc): NimNode {.compileTimeHook: "typedesc.outline".}
+  ## The outline of the type, inside `typeDesc[...]`.
 func getTypeInst*(n: NimNode): NimNode {.compileTimeHook: "type.instance".} ## A node's type, as code would name it.
 func getTypeInst*(n: typedesc): NimNode {.compileTimeHook: "typedesc.instance".}
+  ## The type as it is named, inside `typeDesc[...]`.
 func getTypeImpl*(n: NimNode): NimNode {.compileTimeHook: "type.implementation".}
   ## A node's type, as its definition would spell it out.
 func getTypeImpl*(n: typedesc): NimNode {.compileTimeHook: "typedesc.implementation".}
-func typeKind*(n: NimNode): NimTypeKind {.compileTimeHook: "type.kind".}
+  ## The structure of the type, inside `typeDesc[...]`.
+func typeKind*(n: NimNode): NimTypeKind {.compileTimeHook: "type.kind".} ## The sort of type that a checked node has.
 func sameType*(a, b: NimNode): bool {.compileTimeHook: "type.same".} ## Whether two nodes have the same type.
 func getSize*(arg: NimNode): int {.compileTimeHook: "type.size".} ## Negative if only the C compiler knows it.
 func getAlign*(arg: NimNode): int {.compileTimeHook: "type.alignment".} ## Negative if only the C compiler knows it.

@@ -12,7 +12,7 @@ type
     arguments: pointer
     release: proc (arguments: pointer) {.nimcall, gcsafe, raises: [].}
 
-proc `=copy`*(x: var Task, y: Task) {.error.}
+proc `=copy`*(x: var Task, y: Task) {.error.} ## A task cannot be copied.
 
 proc `=destroy`*(t: Task) {.inline, gcsafe.} =
   ## Frees the arguments.

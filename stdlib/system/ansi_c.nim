@@ -23,42 +23,43 @@ var
   cstderr* {.importc: "stderr", header: "<stdio.h>".}: CFilePtr
 
 {.push header: "<string.h>".}
-proc c_memchr*(s: pointer, c: cint, n: csize_t): pointer {.importc: "memchr".}
-proc c_memcmp*(a, b: pointer, size: csize_t): cint {.importc: "memcmp", noSideEffect.}
-proc c_memcpy*(a, b: pointer, size: csize_t): pointer {.importc: "memcpy", discardable.}
-proc c_memmove*(a, b: pointer, size: csize_t): pointer {.importc: "memmove", discardable.}
-proc c_memset*(p: pointer, value: cint, size: csize_t): pointer {.importc: "memset", discardable.}
-proc c_strcmp*(a, b: cstring): cint {.importc: "strcmp", noSideEffect.}
-proc c_strlen*(a: cstring): csize_t {.importc: "strlen", noSideEffect.}
+proc c_memchr*(s: pointer, c: cint, n: csize_t): pointer {.importc: "memchr".} ## C's `memchr`.
+proc c_memcmp*(a, b: pointer, size: csize_t): cint {.importc: "memcmp", noSideEffect.} ## C's `memcmp`.
+proc c_memcpy*(a, b: pointer, size: csize_t): pointer {.importc: "memcpy", discardable.} ## C's `memcpy`.
+proc c_memmove*(a, b: pointer, size: csize_t): pointer {.importc: "memmove", discardable.} ## C's `memmove`.
+proc c_memset*(p: pointer, value: cint, size: csize_t): pointer {.importc: "memset", discardable.} ## C's `memset`.
+proc c_strcmp*(a, b: cstring): cint {.importc: "strcmp", noSideEffect.} ## C's `strcmp`.
+proc c_strlen*(a: cstring): csize_t {.importc: "strlen", noSideEffect.} ## C's `strlen`.
 {.pop.}
 
 {.push header: "<stdlib.h>".}
-proc c_malloc*(size: csize_t): pointer {.importc: "malloc".}
-proc c_calloc*(nmemb, size: csize_t): pointer {.importc: "calloc".}
-proc c_realloc*(p: pointer, newsize: csize_t): pointer {.importc: "realloc".}
-proc c_free*(p: pointer) {.importc: "free".}
-proc c_abort*() {.importc: "abort", noSideEffect, noreturn.}
+proc c_malloc*(size: csize_t): pointer {.importc: "malloc".} ## C's `malloc`.
+proc c_calloc*(nmemb, size: csize_t): pointer {.importc: "calloc".} ## C's `calloc`.
+proc c_realloc*(p: pointer, newsize: csize_t): pointer {.importc: "realloc".} ## C's `realloc`.
+proc c_free*(p: pointer) {.importc: "free".} ## C's `free`.
+proc c_abort*() {.importc: "abort", noSideEffect, noreturn.} ## C's `abort`.
 {.pop.}
 
 {.push header: "<stdio.h>".}
-proc c_printf*(frmt: cstring): cint {.importc: "printf", varargs, discardable.}
-proc c_fprintf*(f: CFilePtr, frmt: cstring): cint {.importc: "fprintf", varargs, discardable.}
-proc c_sprintf*(buf, frmt: cstring): cint {.importc: "sprintf", varargs, noSideEffect.}
+proc c_printf*(frmt: cstring): cint {.importc: "printf", varargs, discardable.} ## C's `printf`.
+proc c_fprintf*(f: CFilePtr, frmt: cstring): cint {.importc: "fprintf", varargs, discardable.} ## C's `fprintf`.
+proc c_sprintf*(buf, frmt: cstring): cint {.importc: "sprintf", varargs, noSideEffect.} ## C's `sprintf`.
 proc c_snprintf*(buf: cstring, n: csize_t, frmt: cstring): cint {.importc: "snprintf", varargs, noSideEffect.}
-proc c_fputs*(c: cstring, f: CFilePtr): cint {.importc: "fputs", discardable.}
-proc c_fputc*(c: char, f: CFilePtr): cint {.importc: "fputc", discardable.}
-proc c_fwrite*(buf: pointer, size, n: csize_t, f: CFilePtr): csize_t {.importc: "fwrite".}
-proc c_fflush*(f: CFilePtr): cint {.importc: "fflush".}
+  ## C's `snprintf`.
+proc c_fputs*(c: cstring, f: CFilePtr): cint {.importc: "fputs", discardable.} ## C's `fputs`.
+proc c_fputc*(c: char, f: CFilePtr): cint {.importc: "fputc", discardable.} ## C's `fputc`.
+proc c_fwrite*(buf: pointer, size, n: csize_t, f: CFilePtr): csize_t {.importc: "fwrite".} ## C's `fwrite`.
+proc c_fflush*(f: CFilePtr): cint {.importc: "fflush".} ## C's `fflush`.
 {.pop.}
 
 {.push header: "<signal.h>".}
-proc c_signal*(sign: cint, handler: CSighandlerT): CSighandlerT {.importc: "signal", discardable.}
-proc c_raise*(sign: cint): cint {.importc: "raise".}
+proc c_signal*(sign: cint, handler: CSighandlerT): CSighandlerT {.importc: "signal", discardable.} ## C's `signal`.
+proc c_raise*(sign: cint): cint {.importc: "raise".} ## C's `raise`.
 {.pop.}
 
 {.push header: "<setjmp.h>".}
-proc c_setjmp*(jmpb: C_JmpBuf): cint {.importc: "setjmp".}
-proc c_longjmp*(jmpb: C_JmpBuf, retval: cint) {.importc: "longjmp".}
+proc c_setjmp*(jmpb: C_JmpBuf): cint {.importc: "setjmp".} ## C's `setjmp`.
+proc c_longjmp*(jmpb: C_JmpBuf, retval: cint) {.importc: "longjmp".} ## C's `longjmp`.
 {.pop.}
 
 proc rawWriteString*(f: CFilePtr, s: cstring, length: int) =

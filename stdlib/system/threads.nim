@@ -12,7 +12,7 @@ type
       procedure: proc (arg: TArg) {.nimcall, gcsafe.}
       argument: TArg
 
-proc `=copy`*[TArg](x: var Thread[TArg], y: Thread[TArg]) {.error.}
+proc `=copy`*[TArg](x: var Thread[TArg], y: Thread[TArg]) {.error.} ## A thread cannot be copied.
 
 const nimThreadStackSize {.intdefine.} = 2 * 1024 * 1024
 

@@ -32,6 +32,7 @@ template checkedMul(T, a, b, output, onOverflow: untyped): HRESULT =
   report(overflows, a * b, output, onOverflow)`;
 
 const templates = { add: "checkedAdd", sub: "checkedSub", mul: "checkedMul" };
+const outcomes = { convert: "conversion", add: "sum", sub: "difference", mul: "product" };
 
 export function checkedRoutine(name: string, facts: CheckedRoutineFacts, types: TypeWriter): string {
   const operand = types.type(facts.operand);
@@ -42,7 +43,9 @@ export function checkedRoutine(name: string, facts: CheckedRoutineFacts, types: 
   const onOverflow = facts.onOverflow === 0 ? `${number}(0)` : `not ${number}(0)`;
   const tail = `${isCharacter ? "cast[ptr int8](output)" : "output"}, ${onOverflow})`;
   const signature = (operands: string) => `proc ${name}*(${operands}: ${operand}; output: ptr ${result}): HRESULT`;
-  return facts.operation === "convert"
-    ? `${signature("operand")} = convert(${operand}, ${number}, operand, ${tail}`
-    : `${signature("a, b")} = ${templates[facts.operation]}(${operand}, a, b, ${tail}`;
+  const definition =
+    facts.operation === "convert"
+      ? `${signature("operand")} = convert(${operand}, ${number}, operand, ${tail}`
+      : `${signature("a, b")} = ${templates[facts.operation]}(${operand}, a, b, ${tail}`;
+  return `${definition} ## Checked ${outcomes[facts.operation]}.`;
 }

@@ -23,6 +23,7 @@ func params*(someProc: NimNode): NimNode =
   someProc[someProc.paramsIndex]
 
 func `params=`*(someProc: NimNode; params: NimNode) =
+  ## Replaces a routine's result type and parameters.
   params.expectKind nnkFormalParams
   someProc[someProc.paramsIndex] = params
 
@@ -31,10 +32,12 @@ func pragma*(someProc: NimNode): NimNode =
   someProc[someProc.paramsIndex + 1]
 
 func `pragma=`*(someProc: NimNode; val: NimNode) =
+  ## Replaces a routine's pragma list.
   val.expectKind {nnkEmpty, nnkPragma}
   someProc[someProc.paramsIndex + 1] = val
 
 func addPragma*(someProc, pragma: NimNode) =
+  ## Appends one pragma to a routine's list.
   let index = someProc.paramsIndex + 1
   if someProc[index].kind == nnkEmpty: someProc[index] = newNimNode(nnkPragma, someProc)
   someProc[index].add pragma
@@ -49,7 +52,9 @@ func body*(someProc: NimNode): NimNode =
   ## The body of a routine, a block or a loop.
   someProc[someProc.bodyIndex]
 
-func `body=`*(someProc: NimNode, val: NimNode) = someProc[someProc.bodyIndex] = val
+func `body=`*(someProc: NimNode, val: NimNode) =
+  ## Replaces the body of a routine, a loop or a block.
+  someProc[someProc.bodyIndex] = val
 
 func basename*(a: NimNode): NimNode =
   ## The identifier inside a name that has an export marker, a prefix or pragmas.
@@ -62,6 +67,7 @@ func basename*(a: NimNode): NimNode =
 func rename(node, model: NimNode) {.compileTimeHook: "node.setName".}
 
 func `basename=`*(a: NimNode; val: string) =
+  ## Changes the name inside an export marker or a pragma expression.
   case a.kind
   of nnkIdent: a.rename ident(val)
   of nnkPostfix, nnkPrefix: a[1] = ident(val)

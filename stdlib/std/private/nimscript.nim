@@ -37,13 +37,19 @@ template `--`*(key, val: untyped) =
   ## `--path:src` is `switch("path", "src")`.
   switch(unquoted(astToStr(key)), unquoted(astToStr(val)))
 
-template `--`*(key: untyped) = switch(unquoted(astToStr(key)))
+template `--`*(key: untyped) =
+  ## Sets a flag that takes no value.
+  switch(unquoted(astToStr(key)))
 
-proc warning*(name: string; val: bool) = switch("warning", name & (if val: ":on" else: ":off"))
-proc hint*(name: string; val: bool) = switch("hint", name & (if val: ":on" else: ":off"))
+proc warning*(name: string; val: bool) =
+  ## Turns the named warning on or off.
+  switch("warning", name & (if val: ":on" else: ":off"))
+proc hint*(name: string; val: bool) =
+  ## Turns the named hint on or off.
+  switch("hint", name & (if val: ":on" else: ":off"))
 proc put*(key, value: string) {.compileTimeHook: "script.switch".} ## Sets a dotted setting, such as `gcc.exe`.
 proc get*(key: string): string {.compileTimeHook: "script.get".} ## A dotted setting, or `""`.
-proc exists*(key: string): bool {.compileTimeHook: "script.exists".}
+proc exists*(key: string): bool {.compileTimeHook: "script.exists".} ## Whether a configuration key has a value.
 proc getCommand*(): string {.compileTimeHook: "script.command".} ## The word after `nimts`, such as `c`.
 
 proc setCommand*(cmd: string; project = "") =
@@ -74,13 +80,21 @@ proc lastSeparator(path: string): int =
 
 proc folderOf(path: string): string = path[0 ..< max(path.lastSeparator, 1)]
 
-proc paramCount*(): int = scriptArguments().len
-proc paramStr*[T: int](i: T): string = (if i == 0: scriptSetting("compilerExe") else: scriptArguments()[i - 1])
-proc selfExe*(): string {.compileTimeHook: "getCurrentCompilerExe".}
-proc nimcacheDir*(): string = scriptSetting("nimcacheDir")
+proc paramCount*(): int =
+  ## The number of arguments on the command line.
+  scriptArguments().len
+proc paramStr*[T: int](i: T): string =
+  ## An argument of the command line; 0 is the command itself.
+  (if i == 0: scriptSetting("compilerExe") else: scriptArguments()[i - 1])
+proc selfExe*(): string {.compileTimeHook: "getCurrentCompilerExe".} ## The path of the nimts command.
+proc nimcacheDir*(): string =
+  ## The folder of the generated C.
+  scriptSetting("nimcacheDir")
 proc thisDir*(): string = folderOf(scriptFile()) ## The folder of the script.
 proc projectPath*(): string {.compileTimeHook: "script.project".} ## The program's main file.
-proc projectDir*(): string = folderOf(projectPath())
+proc projectDir*(): string =
+  ## The folder of the main module.
+  folderOf(projectPath())
 
 proc projectName*(): string =
   ## The name of the main file, without its extension.
@@ -88,8 +102,12 @@ proc projectName*(): string =
   for index in countdown(result.high, 1):
     if result[index] == '.': return result[0 ..< index]
 
-proc toExe*(filename: string): string = (when defined(windows): filename & ".exe" else: filename)
-proc toDll*(filename: string): string = (when defined(windows): filename & ".dll" else: "lib" & filename & ".so")
+proc toExe*(filename: string): string =
+  ## The file name of a program on the target.
+  (when defined(windows): filename & ".exe" else: filename)
+proc toDll*(filename: string): string =
+  ## The file name of a shared library on the target.
+  (when defined(windows): filename & ".dll" else: "lib" & filename & ".so")
 
 proc cmpic*(a, b: string): int =
   ## Compares without regard to ASCII case.
@@ -101,13 +119,17 @@ proc cmpic*(a, b: string): int =
 # The environment, files and commands
 
 proc getEnv*[T: string](key: T; default = ""): string {.compileTimeHook: "getEnv".}
-proc existsEnv*[T: string](key: T): bool {.compileTimeHook: "existsEnv".}
+  ## The value of an environment variable, or `default`.
+proc existsEnv*[T: string](key: T): bool {.compileTimeHook: "existsEnv".} ## Whether an environment variable is set.
 proc putEnv*[T: string](key: T; val: string) {.compileTimeHook: "putEnv".}
+  ## Sets an environment variable for the rest of the build.
 proc delEnv*[T: string](key: T) {.compileTimeHook: "delEnv".}
+  ## Removes an environment variable for the rest of the build.
 proc fileExists*[T: string](filename: T): bool {.compileTimeHook: "fileExists".}
-proc dirExists*[T: string](dir: T): bool {.compileTimeHook: "dirExists".}
-proc findExe*[T: string](bin: T): string {.compileTimeHook: "findExe".}
-proc getCurrentDir*(): string {.compileTimeHook: "getCurrentDir".}
+  ## Whether there is a file at the path.
+proc dirExists*[T: string](dir: T): bool {.compileTimeHook: "dirExists".} ## Whether there is a folder at the path.
+proc findExe*[T: string](bin: T): string {.compileTimeHook: "findExe".} ## The path of a program on `PATH`, or "".
+proc getCurrentDir*(): string {.compileTimeHook: "getCurrentDir".} ## The folder that relative paths start from.
 proc cd*(dir: string) {.compileTimeHook: "setCurrentDir".} ## Changes the folder for this script alone.
 
 template withDir*(dir: string; body: untyped): untyped =
@@ -125,8 +147,12 @@ proc entriesOfKind(dir: string; wanted: int): seq[string] =
   for (kind, name) in scriptEntries(dir):
     if kind == wanted: result.add(if dir == "" or dir[^1] in {'/', '\\'}: dir & name else: dir & "/" & name)
 
-proc listFiles*(dir: string): seq[string] = entriesOfKind(dir, 0)
-proc listDirs*(dir: string): seq[string] = entriesOfKind(dir, 2)
+proc listFiles*(dir: string): seq[string] =
+  ## The files directly in a folder.
+  entriesOfKind(dir, 0)
+proc listDirs*(dir: string): seq[string] =
+  ## The folders directly in a folder.
+  entriesOfKind(dir, 2)
 
 proc scriptRun(command, input: string): (string, int) {.compileTimeHook: "runCommand".}
 proc scriptCreateDir(dir: string) {.compileTimeHook: "createDir".}
@@ -159,15 +185,26 @@ proc fileCommand(onPosix, onWindows: string; paths: varargs[string]) =
 proc selfExec*(command: string) = exec(shellWord(selfExe()) & " " & command) ## Runs the compiler.
 
 proc mkDir*(dir: string) =
+  ## Makes a folder, with its parents.
   if announce("mkDir: " & dir): scriptCreateDir(dir)
 
 proc rmDir*(dir: string, checkDir = false) =
+  ## Removes a folder and all that is in it.
   if checkDir or dirExists(dir): fileCommand("rm -r", "rmdir /s /q", dir)
 
 proc rmFile*(file: string) =
+  ## Removes a file.
   if fileExists(file): fileCommand("rm", "del /q", file)
 
-proc mvFile*(`from`, to: string) = fileCommand("mv", "move /y", `from`, to)
-proc mvDir*(`from`, to: string) = fileCommand("mv", "move /y", `from`, to)
-proc cpFile*(`from`, to: string) = fileCommand("cp", "copy /y", `from`, to)
-proc cpDir*(`from`, to: string) = fileCommand("cp -R", "xcopy /e /i /y", `from` & "/.", to)
+proc mvFile*(`from`, to: string) =
+  ## Moves a file.
+  fileCommand("mv", "move /y", `from`, to)
+proc mvDir*(`from`, to: string) =
+  ## Moves a folder.
+  fileCommand("mv", "move /y", `from`, to)
+proc cpFile*(`from`, to: string) =
+  ## Copies a file.
+  fileCommand("cp", "copy /y", `from`, to)
+proc cpDir*(`from`, to: string) =
+  ## Copies a folder and all that is in it.
+  fileCommand("cp -R", "xcopy /e /i /y", `from` & "/.", to)
