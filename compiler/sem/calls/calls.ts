@@ -18,7 +18,8 @@ import { failUndeclared } from "../scopes/lookup-errors.ts";
 import { lookupAll, lookupNearest, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
 import { nameIn, requireName } from "../scopes/names.ts";
 import { homeOf } from "../templates/homes.ts";
-import { denotedType, typeFrom, typeNamedBy, typeOfExpression } from "../types/type-expressions.ts";
+import { checkTypeOf } from "../types/aliases.ts";
+import { denotedType, typeFrom, typeNamedBy } from "../types/type-expressions.ts";
 import { Argument, CallSite } from "./call-site.ts";
 import { checkConversion, convertExplicitly } from "./conversions.ts";
 import { completeCall } from "./completion.ts";
@@ -159,7 +160,7 @@ function construct(context: Context, type: Type, node: Node): Node {
   if (operands.length > 1) fail(node.position, "a type conversion takes exactly one argument");
   if (operands[0].kind === NodeKind.ExprEqExpr) fail(operands[0].position, "object construction uses ':', not '='");
   if (type.kind === TypeKind.Class && type.classKind === TypeKind.TypeDesc)
-    return typeNode(typeOfExpression(context, operands[0]), node.position);
+    return checkTypeOf(context, operands[0], node.position);
   if (type.kind === TypeKind.Class && type.classKind === TypeKind.Static)
     return checkExpression(context, tree(NodeKind.StaticExpr, node.position, operands));
   if (type.kind === TypeKind.Class && (type.classKind === TypeKind.Lent || type.classKind === TypeKind.Sink))

@@ -17,6 +17,7 @@ import { holdsNimNode } from "../routines/definitions.ts";
 import { defaultValueFor, instantiateRoutine } from "../routines/instances.ts";
 import { temporaryFor } from "../statements/variables.ts";
 import { expandCall } from "../templates/expansion.ts";
+import { aliasOfValue } from "../types/aliases.ts";
 import { isPattern } from "../types/patterns.ts";
 import type { CallSite } from "./call-site.ts";
 import { takesTrees, type Candidate, type Slot } from "./candidate.ts";
@@ -83,7 +84,13 @@ export function buildCall(site: CallSite, candidate: Candidate, value?: Node): N
   const { position } = node;
   const { routine, relation } = candidate;
   const callee = routine?.has(SymbolFlag.Generic)
-    ? instantiateRoutine(context, routine, relation.bindings, position)
+    ? instantiateRoutine(
+        context,
+        routine,
+        relation.bindings,
+        position,
+        candidate.slots.map((slot) => aliasOfValue(slot?.items.at(0)?.checked)),
+      )
     : routine;
   const signature = callee?.type ?? candidate.signature;
   const slots =

@@ -47,12 +47,13 @@ import { nameIn, requireName } from "../scopes/names.ts";
 import { Hidden, type Scope } from "../scopes/scope.ts";
 import { assign } from "../statements/assignments.ts";
 import { checkBindSym, checkGetAst, checkQuote } from "../templates/quoting.ts";
+import { checkTypeOf } from "../types/aliases.ts";
 import { complete, completeInstances } from "../types/definitions.ts";
 import { instantiateType } from "../types/generic-types.ts";
 import { isPattern } from "../types/patterns.ts";
 import { isOrdinal } from "../types/ranges.ts";
 import { Match, Relation } from "../types/relation.ts";
-import { denotedType, typeOfExpression } from "../types/type-expressions.ts";
+import { denotedType } from "../types/type-expressions.ts";
 import type { CallSite } from "./call-site.ts";
 import type { Candidate } from "./candidate.ts";
 import { coerce } from "./coercion.ts";
@@ -296,13 +297,11 @@ export function checkIntrinsic(site: CallSite, candidate: Candidate, routine: Sy
     case "runnableExamples":
       return emptyNode(position);
     case "typeof":
-      return typeNode(
-        typeOfExpression(
-          context,
-          written(0),
-          operands.length > 1 && checkConstant(context, operands[1]).integer === 0n,
-        ),
+      return checkTypeOf(
+        context,
+        written(0),
         position,
+        operands.length > 1 && checkConstant(context, operands[1]).integer === 0n,
       );
     case "is":
       return boolLiteral(isOfType(context, operands[0], operands[1]), position);

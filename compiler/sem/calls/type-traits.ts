@@ -9,6 +9,7 @@ import { SymbolFlag, type Symbol } from "../model/symbol.ts";
 import { allFields, skipDistinct, skipRange, typeOf } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
+import { instanceAliasIn } from "../types/aliases.ts";
 import { complete } from "../types/definitions.ts";
 import { instantiateType } from "../types/generic-types.ts";
 import { denotedType, tupleType } from "../types/type-expressions.ts";
@@ -88,7 +89,7 @@ export function checkTypeTrait(context: Context, routine: Symbol, operands: read
     case "$":
     case "name":
     case "typeToString":
-      return stringLiteral(typeText(type), position);
+      return stringLiteral(instanceAliasIn(operands[0])?.name.text ?? typeText(type), position);
     case "or":
     case "|":
     case "and":

@@ -111,6 +111,8 @@ export interface Attributes {
   constraint?: Node;
   /** A `{.magic.}` of Nim's compiler that has no counterpart here. The routine's body serves, if it has one. */
   magic?: string;
+  /** The alias of a generic instance that a variable or a parameter was declared with. */
+  typeAlias?: Symbol;
   /** `{.pure.}` or `{.asmNoStackFrame.}` on a routine. */
   naked?: boolean;
   /** A template whose expansion takes the position of its call. */

@@ -132,7 +132,14 @@ function prepare(
   return own;
 }
 
-export function instantiateRoutine(site: Context, generic: Symbol, bindings: Bindings, position: Position): Symbol {
+/** `aliases` says how the type of each argument was spelled. The call that makes an instance decides its spelling. */
+export function instantiateRoutine(
+  site: Context,
+  generic: Symbol,
+  bindings: Bindings,
+  position: Position,
+  aliases: readonly (Symbol | undefined)[] = [],
+): Symbol {
   const { checker } = site;
   const source = checker.routines.get(generic) ?? fail(position, `cannot instantiate: '${generic.name.text}'`);
   const types = genericArguments(site, source.genericParameters, bindings, position);
@@ -146,6 +153,9 @@ export function instantiateRoutine(site: Context, generic: Symbol, bindings: Bin
   try {
     instantiating(site, position, () => {
       const own = prepare(site, instance, generic, source, position);
+      instance.type.members.forEach((parameter, index) => {
+        if (aliases[index]?.type === parameter.type) parameter.annotate({ typeAlias: aliases[index] });
+      });
       instances.set(key, instance);
       if (generic.kind === SymbolKind.Method) registerMethod(site, instance);
       // A concept may call a routine with an argument whose type it is still inferring.

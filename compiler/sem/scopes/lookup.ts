@@ -28,6 +28,7 @@ export function settle(symbol: Symbol): Symbol {
 function visitLevels(start: Scope, key: string, attached: boolean, visit: (level: readonly Symbol[]) => boolean): void {
   let horizon = Infinity;
   let hidden = Hidden.Nothing;
+  let site: Scope | undefined;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     let level = scope.symbols?.get(key);
     if (level && (hidden !== Hidden.Nothing || horizon !== Infinity)) level = scope.visible(level, horizon, hidden);
@@ -40,7 +41,9 @@ function visitLevels(start: Scope, key: string, attached: boolean, visit: (level
     }
     if (scope.horizon < horizon) horizon = scope.horizon;
     if (scope.hides > hidden) hidden = scope.hides;
+    site ??= scope.site;
   }
+  if (site) visitLevels(site, key, attached, visit);
 }
 
 /** The symbols of that name in the innermost scope that has any. */

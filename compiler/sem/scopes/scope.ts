@@ -36,6 +36,8 @@ export class Scope {
   hides = Hidden.Nothing;
   /** The routines that a `bind` statement here passes on to the instances that are made below it. */
   bound: Symbol[] | undefined = undefined;
+  /** In a generic type's instance: the place that asked for it, whose top level is searched last. */
+  site: Scope | undefined = undefined;
   /** Holds what a call's arguments declare, until it is known whether the call keeps them. */
   isProvisional = false;
   /** Set on a module's top-level scope. */

@@ -18,6 +18,7 @@ import { applyPragmas, findDisabling } from "../pragmas/declarations.ts";
 import { expandVariableMacroPragma } from "../pragmas/macro-pragmas.ts";
 import { declare, symbolForName } from "../scopes/declarations.ts";
 import { expectChildren, isNamed, requireName, splitDeclaredName } from "../scopes/names.ts";
+import { noteAlias } from "../types/aliases.ts";
 import { complete } from "../types/definitions.ts";
 import { isPattern } from "../types/patterns.ts";
 import { denotedType, typeFrom } from "../types/type-expressions.ts";
@@ -165,6 +166,7 @@ function checkGroup(outer: Context, group: Node, kind: SymbolKind): Node[] {
     // Each name gets a value of its own, since the value may declare variables.
     const own = value && index > 0 ? (typeAndValue(context.nested(), group).value ?? value) : value;
     const { symbol, node } = declareVariable(context, name, kind, type);
+    noteAlias(context, symbol, written);
     if (!own) verifyUninitialized(context, symbol);
     else if (symbol.has(SymbolFlag.ThreadLocal))
       fail(group.position, "a thread var cannot be initialized explicitly; this would only run for the main thread");

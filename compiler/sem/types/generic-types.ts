@@ -13,6 +13,7 @@ import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { applyTypePragmas } from "../pragmas/declarations.ts";
 import { declare, symbolFor } from "../scopes/declarations.ts";
 import { isNamed, splitDeclaredName } from "../scopes/names.ts";
+import { Hidden, Scope } from "../scopes/scope.ts";
 import { deferIfDependent } from "./deferred.ts";
 import { definedPart, forwardType, isNominalDefinition, shapeOf, withForwardTypes } from "./definitions.ts";
 import {
@@ -190,6 +191,7 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
 
   const { body, pragmas, instances } = source;
   const context = contextOfInstance(source, generic, types);
+  context.scope.site = Object.assign(new Scope(site.scope), { hides: Hidden.Locals });
   const shape = shapeOf(body);
   const symbol = generic.symbol.clone();
   const depth = checker.instantiationDepth;

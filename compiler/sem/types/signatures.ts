@@ -16,6 +16,7 @@ import { declare, symbolFor } from "../scopes/declarations.ts";
 import { requireName, splitDeclaredName } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
 import { bindDependentExpression } from "../templates/binding.ts";
+import { noteAlias } from "./aliases.ts";
 import { deferIfDependent, unknownsIn } from "./deferred.ts";
 import { complete } from "./definitions.ts";
 import { isDependent, isOpen, isPattern, mapParts, somePart } from "./patterns.ts";
@@ -168,6 +169,7 @@ export function signatureFrom(context: Context, list: Node, implicit?: ImplicitG
         declaration: group,
       });
       if (constraint) parameter.annotate({ constraint });
+      noteAlias(context, parameter, written);
       if (name.pragmas) applyPragmas(context, parameter, name.pragmas);
       if (
         parameter.name.text !== "_" &&

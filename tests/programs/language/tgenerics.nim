@@ -86,6 +86,18 @@ block staticMacroParameters:
   doAssert repeated("ab", 2) == "abab"
   doAssert (branch(true), branch(false)) == (1, 2)
 
+template slotsOf(_: typedesc[char]): int = 3
+block mixinInAGenericType:
+  doAssert Slots[char]().items.len == 3
+
+block instanceAliasKeepsItsName:
+  type
+    Pair[T] = object
+    Flags = Pair[bool]
+  proc nameOfAny[T](value: T): string = $type(value)
+  proc nameOf(flags: Flags): string = nameOfAny(flags)
+  doAssert ($Flags, nameOf(Flags()), $Pair[bool]) == ("Flags", "Flags", "Pair[system.bool]")
+
 block privateRoutineSurvivesAMacro:
   doAssert doubleThrough(4) == 8
 

@@ -12,3 +12,10 @@ proc hiddenDouble(n: int): int = n * 2
 proc doubleThrough*[T](value: T): T =
   copied 1:
     result = value.hiddenDouble()
+
+template slotCount(T: typedesc): int =
+  mixin slotsOf
+  slotsOf(T)
+
+type Slots*[T] = object
+  items*: array[slotCount(T), T]
