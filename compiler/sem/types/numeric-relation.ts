@@ -50,8 +50,8 @@ export function relateNumbers(formal: Type, actual: Type, literal: Node | undefi
   if (isFloat(formal.kind)) {
     if (isPlainInteger) return Match.Convertible;
     if (!isFloat(base)) return Match.None;
-    if (formal.kind !== TypeKind.Float32) return Match.IntConversion;
-    return literal?.kind === NodeKind.FloatLit ? Match.Literal : Match.Convertible;
+    // A float literal gets no favour: as in Nim 2.2, `single * 2.0` is computed in 64 bits.
+    return formal.kind === TypeKind.Float32 ? Match.Convertible : Match.IntConversion;
   }
   if (!isInteger(base)) return Match.None;
   const holds = (low: bigint, high: bigint): boolean =>

@@ -15,6 +15,8 @@ block mixedWidths:
   doAssert word + wide is int64
   doAssert wide * word is int64
   doAssert chr(65'u8) == 'A'
+  let single = 1'f32
+  doAssert single * 2.0 is float64 and single * 2 is float32
 
 block mutability:
   proc access(x: int): string = "value"
