@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import type { Context } from "../context.ts";
-import { SymbolFlag, type Symbol } from "../model/symbol.ts";
+import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
 import { inheritanceDistance, skipPointers } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
@@ -28,7 +28,11 @@ export function registerMethod(context: Context, method: Symbol): void {
   const { checker } = context;
   if (method.has(SymbolFlag.Generic) || checker.methods.includes(method)) return;
   if (!method.type.members.some(({ type }) => skipPointers(type).kind === TypeKind.Object)) {
-    if (method.origin || method.type.members.some(({ type }) => type.kind === TypeKind.TypeDesc)) return;
+    // A method that takes only types has nothing to dispatch on.
+    if (method.origin || method.type.members.some(({ type }) => type.kind === TypeKind.TypeDesc)) {
+      method.kind = SymbolKind.Proc;
+      return;
+    }
     fail(method.position, "'method' needs a parameter that has an object type");
   }
   const base = checker.methods.find((other) => overrides(method, other));

@@ -66,6 +66,9 @@ block discardableCallAfterResult:
     noise()
   doAssert (pick(true), pick(false)) == (1, 0)
 
+method kindName(T: typedesc[RootObj]): string = $T
+doAssert RootObj.kindName == "RootObj"
+
 block overlappingSetLabel:
   case 12
   of {1 .. 15, 10 .. 20}: discard
