@@ -29,6 +29,7 @@ export interface Limits {
   readonly instantiationDepth: number;
   readonly evaluationSteps: number;
   readonly evaluationCallDepth: number;
+  readonly evaluationMegabytes: number;
 }
 
 export const defaultLimits: Limits = {
@@ -37,6 +38,8 @@ export const defaultLimits: Limits = {
   instantiationDepth: 200,
   evaluationSteps: 1_000_000_000,
   evaluationCallDepth: 2000,
+  // This is below the size at which Node gives up, and ends the process.
+  evaluationMegabytes: 1500,
 };
 
 export interface CompilerOptions {

@@ -9,6 +9,7 @@ import type { Node } from "../syntax/node.ts";
 import { noPosition, toByteString, type ByteString, type Position } from "../syntax/source.ts";
 import { Text } from "./runtime/containers.ts";
 import { fault, Fault, Raised, Unwinding, type Site } from "./runtime/faults.ts";
+import { limitMemory, measureMemory } from "./runtime/memory.ts";
 import { AddressSpace, type Cell } from "./runtime/pointers.ts";
 import { Procedure, type Fields, type Run } from "./runtime/procedures.ts";
 import { fieldKey, Shapes } from "./shapes.ts";
@@ -28,8 +29,6 @@ export interface MachineParts {
 const shownCalls = 12;
 /** Memory is measured once a round, which takes too long to do at each step. */
 const roundSteps = 32_768;
-/** In bytes. It is below the size at which Node gives up, and ends the process. */
-const memoryLimit = 1_500_000_000;
 
 function limitFault(site: Site, problem: string, flag: string, limit: number): Fault {
   const advice = `if you are sure this is not a bug in your code, compile with '--${flag}:number'`;
@@ -107,10 +106,7 @@ export class Machine {
       const { evaluationSteps } = this.services.options.limits;
       throw limitFault(site, "interpretation requires too many iterations", "maxLoopIterationsVM", evaluationSteps);
     }
-    const { heapUsed, external } = process.memoryUsage();
-    if (heapUsed + external > memoryLimit) {
-      throw new Fault(site, `compile-time code uses more memory than the limit, ${memoryLimit / 1e6} MB`, true);
-    }
+    measureMemory(site);
     this.budget(this.laterSteps);
     this.steps--;
   }
@@ -150,7 +146,9 @@ export class Machine {
   /** Runs code for the checker, with a fresh budget, and turns what goes wrong into a `CompileError`. */
   enter<T>(position: Position, work: () => T): T {
     const { steps, laterSteps, exception, macroCall } = this;
-    this.budget(this.services.options.limits.evaluationSteps);
+    const { evaluationSteps, evaluationMegabytes } = this.services.options.limits;
+    this.budget(evaluationSteps);
+    limitMemory(evaluationMegabytes);
     try {
       return work();
     } catch (error) {

@@ -41,8 +41,40 @@ test("a huge allocation is refused at once", async (t) => {
 });
 
 test("code that fills the memory is stopped before Node is", async (t) => {
-  const source = "static:\n  var all: seq[seq[int]]\n  while true: all.add newSeq[int](1000)\n";
-  t.regex(await refusal(t, source), /app\.nim\(3, \d+\) Error: compile-time code uses more memory than the limit/);
+  const source = "static:\n  var all: seq[seq[int]]\n  while true: all.add newSeq[int](10_000_000)\n";
+  t.regex(await refusal(t, source), /app\.nim\(3, \d+\) Error: .* more memory than the limit, 1500 MB.*--maxMemoryVM/);
+});
+
+for (const [way, step] of Object.entries({
+  "small objects": "list = Link(next: list)",
+  "copies of a long seq": "list = Link(next: list, numbers: numbers)",
+  "long strings": "list = Link(next: list, text: newString(50_000_000))",
+  "one seq of objects": "discard newSeq[(int, int)](90_000_000)",
+})) {
+  test(`the memory limit counts ${way}`, async (t) => {
+    const source = `type Link = ref object
+  next: Link
+  numbers: seq[int]
+  text: string
+static:
+  var (list, numbers) = (Link(), newSeq[int](5_000_000))
+  while true: ${step}`;
+    t.regex(await refusal(t, source, "--maxMemoryVM:200"), /app\.nim\(\d+, \d+\) Error: .*limit, 200 MB/);
+  });
+}
+
+test("--maxMemoryVM gives more than the default", async (t) => {
+  const source = "static:\n  var all = newSeq[string](5)\n  for text in all.mitems: text.setLen 400_000_000\n";
+  t.regex(await refusal(t, source), /1500 MB/);
+  t.is((await nimts(["check", "--maxMemoryVM:3000", "app.nim"], { cwd: scratch(t, { "app.nim": source }) })).code, 0);
+});
+
+test("--maxCallDepthVM gives more than the main thread's stack holds", async (t) => {
+  const source = "proc down(n: int): int = (if n == 0: 0 else: 1 + down(n - 1))\nstatic: echo down(50_000)\n";
+  const { stdout } = await nimts(["check", "--maxCallDepthVM:60000", "app.nim"], {
+    cwd: scratch(t, { "app.nim": source }),
+  });
+  t.is(stdout, "50000\n");
 });
 
 test("long chains run at compile time", async (t) => {

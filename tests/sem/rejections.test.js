@@ -1,5 +1,6 @@
 // Each program breaks one rule. The pattern is the start of its first diagnostic: the line, then the message.
 import test from "ava";
+import { defaultLimits } from "../../compiler/options.ts";
 import { diagnose } from "./support.js";
 
 const rejections = {
@@ -72,13 +73,7 @@ const rejections = {
 
 for (const [title, [source, expected]] of Object.entries(rejections)) {
   test(title, (t) => {
-    const limits = {
-      nestingDepth: 500,
-      expansionDepth: 40,
-      instantiationDepth: 20,
-      evaluationSteps: 1e6,
-      evaluationCallDepth: 100,
-    };
+    const limits = { ...defaultLimits, expansionDepth: 40, instantiationDepth: 20 };
     t.regex(diagnose(source, { limits })[0] ?? "accepted", expected);
   });
 }

@@ -1,8 +1,8 @@
 import { InternalError } from "../../compiler/diagnostics/diagnostic.ts";
 import { check, compile } from "../../compiler/index.ts";
-import type { CompilerOptions } from "../../compiler/options.ts";
+import { type CompilerOptions, defaultLimits } from "../../compiler/options.ts";
 import type { CompileResult } from "../../compiler/result.ts";
-import { asFailure, Failure } from "../../support/failure.ts";
+import { asFailure, errorCode, Failure } from "../../support/failure.ts";
 import { bundle } from "../bundle.ts";
 import type { Job } from "../options/job.ts";
 import type { Reporter } from "../reporter.ts";
@@ -24,6 +24,8 @@ interface Outcome {
 }
 
 const workerStackMegabytes = 900;
+/** Room above the compile-time limit, so that it is reached before V8's own. */
+const workerSpareMegabytes = 2500;
 
 function isStackOverflow(error: unknown): boolean {
   if (error instanceof RangeError) return error.message.includes("call stack");
@@ -41,7 +43,7 @@ function perform(task: Task, print: (bytes: Uint8Array) => void, mayRetry: boole
   });
   try {
     const result = (task.onlyCheck ? check : compile)(task.options, host);
-    const ranOut = result.diagnostics.at(-1)?.message.includes("nested too deeply to compile");
+    const ranOut = result.diagnostics.at(-1)?.message.includes("nested too deeply");
     return ranOut && mayRetry ? undefined : outcome(result);
   } catch (error) {
     if (isStackOverflow(error) && mayRetry) return undefined;
@@ -64,16 +66,26 @@ export function runWorker(task: Task, post: (message: unknown) => void): void {
   }
 }
 
-/** V8 gives the main thread one megabyte of stack, and no way to raise it. A thread costs 50 ms, so it is a fallback. */
+/** The main thread has one megabyte of stack and a fixed heap. A thread with more costs 50 ms, so it is a fallback. */
 async function performOnLargeStack(task: Task, print: (bytes: Uint8Array) => void): Promise<Outcome> {
   const { Worker } = await import("node:worker_threads");
   const start = `const { workerData: { loader, file, task }, parentPort } = require("node:worker_threads");
     require(loader).load(file).runWorker(task, (message) => parentPort.postMessage(message));`;
   const workerData = { loader: bundle?.loader, file: bundle?.file, task };
-  const resourceLimits = { stackSizeMb: workerStackMegabytes, maxYoungGenerationSizeMb: 192 };
+  const resourceLimits = {
+    stackSizeMb: workerStackMegabytes,
+    maxYoungGenerationSizeMb: 192,
+    maxOldGenerationSizeMb: task.options.limits.evaluationMegabytes + workerSpareMegabytes,
+  };
   const worker = new Worker(start, { eval: true, execArgv: [], workerData, resourceLimits });
   return new Promise((resolve, reject) => {
-    worker.on("error", reject);
+    worker.on("error", (error) =>
+      reject(
+        errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY"
+          ? new Failure("the compiler ran out of memory", "--maxMemoryVM:MEGABYTES gives it more")
+          : error,
+      ),
+    );
     type Reply = { printed?: Uint8Array; outcome?: Outcome; failure?: ConstructorParameters<typeof Failure> };
     worker.on("message", ({ printed, outcome, failure }: Reply) => {
       if (printed) print(printed);
@@ -96,8 +108,10 @@ export async function translate(job: Job, seen: Observations, reporter: Reporter
       reporter.print(bytes);
     };
   };
-  const outcome =
-    interruptibly(() => perform(task, printer(), bundle !== undefined)) ?? (await performOnLargeStack(task, printer()));
+  const hasWorker = bundle !== undefined;
+  const needsLargeHeap = hasWorker && job.options.limits.evaluationMegabytes > defaultLimits.evaluationMegabytes;
+  const first = needsLargeHeap ? undefined : interruptibly(() => perform(task, printer(), hasWorker));
+  const outcome = first ?? (await performOnLargeStack(task, printer()));
   bundle?.compilerRan();
   seen.add(outcome.observations);
   seen.isVolatile ||= outcome.isVolatile;

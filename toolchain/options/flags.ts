@@ -274,6 +274,7 @@ export const flags: readonly Flag[] = [
   limit("maxInstantiationDepth", "instantiationDepth"),
   limit("maxLoopIterationsVM", "evaluationSteps"),
   limit("maxCallDepthVM", "evaluationCallDepth"),
+  limit("maxMemoryVM", "evaluationMegabytes"),
   text("maxFileSize", (settings, value) => (settings.maxFileMegabytes = count(value))),
 ];
 

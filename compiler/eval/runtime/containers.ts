@@ -1,6 +1,7 @@
 import type { ByteString } from "../../syntax/source.ts";
 import { fault, Fault, outOfBounds, type Site } from "./faults.ts";
 import type { Integer } from "./integers.ts";
+import { allocating } from "./memory.ts";
 
 /** What an open array may be. */
 export interface Indexed {
@@ -11,6 +12,9 @@ export interface Indexed {
 
 const maximumItems = 100_000_000;
 const maximumBytes = 500_000_000;
+const bytesPerItem = 8;
+/** A guess, which decides only how often memory is measured. */
+const bytesPerObject = 64;
 
 function checkLength(length: Integer, maximum: number, site: Site): number {
   if (length < 0) fault(site, `the length ${length} is negative`);
@@ -27,7 +31,9 @@ export const arrayOffset = (index: number, first: number, length: number, site: 
 
 /** A seq or an array. */
 export class List implements Indexed {
-  constructor(public items: unknown[]) {}
+  constructor(public items: unknown[]) {
+    allocating(items.length * bytesPerItem);
+  }
 
   get length(): number {
     return this.items.length;
@@ -51,9 +57,15 @@ export class List implements Indexed {
     if (wanted < items.length) items.length = wanted;
     const first = items.length === 0 && wanted > 0 ? create() : undefined;
     // V8 makes a longer array than this a hash table, unless it grows by steps.
-    if (first !== undefined && typeof first !== "object" && wanted <= 2 ** 25)
+    if (first !== undefined && typeof first !== "object" && wanted <= 2 ** 25) {
+      allocating(wanted * bytesPerItem, site);
       this.items = new Array(wanted).fill(first);
-    else while (items.length < wanted) items.push(create());
+    } else {
+      while (items.length < wanted) {
+        allocating(bytesPerObject, site);
+        items.push(create());
+      }
+    }
     return this;
   }
 }
@@ -75,6 +87,7 @@ export class Text implements Indexed {
   }
 
   get text(): ByteString {
+    if (this.cached === undefined) allocating(this.length);
     return (this.cached ??= this.bytes?.toString("latin1", 0, this.length) ?? "");
   }
 
@@ -128,6 +141,7 @@ export class Text implements Indexed {
   private writable(capacity: number, site: Site): Buffer {
     if (this.bytes === undefined || this.bytes.length < capacity) {
       const grown = Buffer.allocUnsafe(Math.max(checkLength(capacity, maximumBytes, site), this.length * 2));
+      allocating(grown.length, site);
       if (this.bytes === undefined) grown.write(this.text, "latin1");
       else this.bytes.copy(grown, 0, 0, this.length);
       this.bytes = grown;
