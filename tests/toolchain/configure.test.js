@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import test from "ava";
 import fc from "fast-check";
@@ -8,7 +9,7 @@ import { parseCommandLine } from "../../toolchain/options/command-line.ts";
 import { readConfigFile } from "../../toolchain/options/config-file.ts";
 import { configure } from "../../toolchain/options/configure.ts";
 import { Reporter } from "../../toolchain/reporter.ts";
-import { isolated, scratch } from "../support/nimts.js";
+import { isolated, scratch, succeed } from "../support/nimts.js";
 
 Object.assign(process.env, isolated);
 
@@ -176,4 +177,28 @@ test("the newest version of each Nimble package is on the path", async (t) => {
   );
   const listed = await jobFor(t, [], { ...files, "nimble.paths": '--noNimblePath\n--path:"deps/x"\n' });
   t.deepEqual(listed.options.searchPaths.map(listed.relative), ["deps/x"]);
+});
+
+test("gcc.exe, gcc.linkerexe and gcc.path name the tools of a build", async (t) => {
+  const logging = (name) => `#!/bin/sh\necho ${name} >> "$(dirname "$0")/log"\nexec gcc "$@"\n`;
+  const cwd = scratch(t, {
+    "a.nim": "echo 1",
+    "nim.cfg": 'gcc.path = "tools"\ngcc.exe = "compiler"\ngcc.linkerexe = "linker"',
+    "tools/compiler": logging("compiler"),
+    "tools/linker": logging("linker"),
+  });
+  t.is((await succeed(["r", "a.nim"], { cwd })).output, "1\n");
+  t.regex(fs.readFileSync(path.join(cwd, "tools/log"), "utf8"), /^(compiler\n)+linker\n$/);
+});
+
+test("a configured compiler that is missing, or is the host's, gets a warning", async (t) => {
+  const outcome = async (args, setting) => {
+    const { profile, messages, relative } = await jobFor(t, args, { "nim.cfg": setting, own: "#!/bin/sh" });
+    return `${profile.tools.compiler.map((tool) => (path.isAbsolute(tool) ? relative(tool) : tool)).at(-1)}: ${messages.map(({ message }) => message)}`;
+  };
+  t.regex(await outcome([], "gcc.exe = absent"), /^gcc: .*'absent' was not found/);
+  t.regex(await outcome(["-d:mingw"], "gcc.exe = ./own"), /^x86_64-w64-mingw32-gcc: .*amd64\.windows\.gcc\.exe would/);
+  t.is(await outcome(["-d:mingw"], "amd64.windows.gcc.exe = ./own"), "own: ");
+  t.is(await outcome(["--os:windows"], "gcc.exe = ./own"), "own: ");
+  t.is(await outcome([], "clang.exe = absent"), "gcc: ");
 });

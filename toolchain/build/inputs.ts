@@ -4,6 +4,7 @@ import { Failure, type FilePlace } from "../../support/failure.ts";
 import type { LinkItem, Translation } from "../../targets/dialect.ts";
 import { splitFlags } from "../../targets/flags.ts";
 import { placeOf } from "../messages.ts";
+import { toolSetting } from "../options/tool-settings.ts";
 import { spellingsOf } from "./spelling.ts";
 import type { Workshop } from "./workshop.ts";
 
@@ -49,9 +50,7 @@ function resolveFiles(written: string, place: FilePlace, { job, seen, reporter }
 
 /** The flags in one of Nim's dotted settings, such as `gcc.options.always` or `amd64.windows.gcc.options.always`. */
 function configuredFlags({ job }: Workshop, name: string): string[] {
-  const { cpu, os, cc } = job.profile;
-  const key = `${cc.replace("_", "")}.options.${name}`;
-  return splitFlags(job.settings.variables.get(`${cpu}.${os}.${key}`) ?? job.settings.variables.get(key) ?? "");
+  return splitFlags(toolSetting(job.settings, job.profile, `options.${name}`) ?? "");
 }
 
 export function gatherInputs(

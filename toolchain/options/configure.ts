@@ -19,6 +19,7 @@ import { type ConfigTarget, readConfigFile } from "./config-file.ts";
 import { applyFlag, type FlagContext, normalize } from "./flags.ts";
 import { type Job, planJob } from "./job.ts";
 import { Settings } from "./settings.ts";
+import { withConfiguredTools } from "./tool-settings.ts";
 
 export interface Request extends CommandLine {
   readonly command: "c" | "r" | "check";
@@ -103,6 +104,8 @@ export async function configure(request: Request, seen: Observations, reporter: 
     } else await readConfigFile(file, decodeText(content), target);
   }
   applyCommandLine(mainFile);
+  const job = await plan();
+  const profile = request.command === "check" ? job.profile : withConfiguredTools(job.profile, settings, request.cwd);
   for (const warning of settings.warnings) reporter.warn(warning);
-  return plan();
+  return { ...job, profile };
 }
