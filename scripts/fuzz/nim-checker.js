@@ -1,82 +1,81 @@
-// Checks mutated test programs that still parse, and lists each kind of internal error once:
-//   node --import=tsx scripts/fuzz/nim-checker.js [RUNS] [SEED]
-import fc from "fast-check";
-import { readdirSync, readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { defaultLimits } from "../../compiler/options.ts";
-import { parseText } from "../../compiler/syntax/parser.ts";
-import { noPosition } from "../../compiler/syntax/source.ts";
-import { diagnose } from "../../tests/sem/support.js";
+// Checks mutated pieces of the test programs, generates C for those that pass, and lists internal errors and hangs:
+//   node scripts/fuzz/nim-checker.js [--runs=100000] [--seed=1] [--jobs=CORES] [--from=FOLDER] [--keep=FOLDER]
+// Only mutants that parse are counted. --from names other programs to mutate, and --keep a folder for those that fail.
+import { fork } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
 
-const folder = fileURLToPath(new URL("../../tests/programs/", import.meta.url));
-const programs = readdirSync(folder, { recursive: true })
-  .filter((name) => /(^|[\\/])t[^\\/]*\.nim$/.test(name) && !name.startsWith("stdlib"))
-  .sort()
-  .map((name) => readFileSync(folder + name, "utf8").replace(/^discard """[^]*?"""/, ""))
-  .filter((text) => !/^(import|from|include) (?!std\/)/m.test(text));
+const batchSize = 500;
+const text = (value) => ({ type: "string", ...(value && { default: String(value) }) });
+const { values } = parseArgs({
+  options: {
+    runs: text(100_000),
+    seed: text(1),
+    jobs: text(os.availableParallelism()),
+    from: text(path.resolve(import.meta.dirname, "../../tests/programs")),
+    keep: text(),
+  },
+});
 
-const odd = [
-  "nil",
-  "()",
-  "[]",
-  "{}",
-  "@[]",
-  "-1",
-  '""',
-  "1.5",
-  "int",
-  "void",
-  "auto",
-  "typedesc",
-  "seq",
-  "_",
-  "result",
-];
-const limits = { ...defaultLimits, evaluationSteps: 1_000_000 };
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "nimts-fuzz-"));
+process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
+const bundle = path.join(scratch, "batch.cjs");
+await build({
+  entryPoints: [path.join(import.meta.dirname, "checker/batch.js")],
+  outfile: bundle,
+  bundle: true,
+  platform: "node",
+  logLevel: "error",
+  // The tests' host finds the library from its own folder.
+  define: { "import.meta.dirname": JSON.stringify(path.resolve(import.meta.dirname, "../../tests/sem")) },
+});
 
-/** Replaces one word or literal by another from the same program, or by an odd one; or drops a line. */
-function mutate(text, [place, choice, action]) {
-  if (action === 0) {
-    const lines = text.split("\n");
-    return lines.toSpliced(place % lines.length, 1).join("\n");
+const totals = { started: 0, done: 0, generated: 0, failed: 0, seconds: 0 };
+const kinds = new Set();
+
+function report(name, { fault, text }) {
+  totals.failed++;
+  if (values.keep) {
+    fs.mkdirSync(values.keep, { recursive: true });
+    fs.writeFileSync(path.join(values.keep, `${name}.nim`), `${text}\n${fault.replace(/^/gm, "# ")}\n`, "latin1");
   }
-  const words = [...text.matchAll(/"[^"\n]*"|\w+/g)];
-  if (words.length === 0) return text;
-  const { 0: word, index } = words[place % words.length];
-  const other = action === 1 ? odd[choice % odd.length] : words[choice % words.length][0];
-  return text.slice(0, index) + other + text.slice(index + word.length);
+  if (!kinds.has(fault)) console.log(`${name}: ${fault}\n${values.keep ? "" : text.replace(/^/gm, "  | ")}\n`);
+  kinds.add(fault);
 }
 
-function parses(text) {
-  try {
-    return parseText(text, noPosition).children.length > 0;
-  } catch {
-    return false;
+/** Keeps one process busy until the batches run out. If the process dies, its batch has failed, and another goes on. */
+async function work() {
+  let child;
+  let spent = 0;
+  while (totals.started < Number(values.runs)) {
+    const batch = totals.started / batchSize;
+    const size = Math.min(batchSize, values.runs - totals.started);
+    totals.started += size;
+    child ??= fork(bundle, { execArgv: ["--max-semi-space-size=128", "--single-threaded-gc"] });
+    const outcome = await new Promise((resolve) => {
+      child.removeAllListeners("exit").once("exit", () => resolve(undefined));
+      child.once("message", resolve).send({ folder: values.from, seed: values.seed, batch, size });
+    });
+    const faults = outcome?.faults ?? [{ fault: "the process died", text: "" }];
+    for (const [index, fault] of faults.entries()) report(`seed${values.seed}_batch${batch}_${index}`, fault);
+    if (outcome) {
+      totals.done += size;
+      totals.generated += outcome.generated;
+      totals.seconds += outcome.seconds - spent;
+    } else child = undefined;
+    spent = outcome?.seconds ?? 0;
+    if (totals.done % 5000 === 0) console.log(summary());
   }
+  child?.disconnect();
 }
 
-const [runs = 2000, seed = 1] = process.argv.slice(2).map(Number);
-const number = fc.noBias(fc.nat());
-const mutants = fc
-  .tuple(number, fc.tuple(number, number, fc.noBias(fc.nat(3))))
-  .map(([program, edit]) => [programs[program % programs.length], edit])
-  .map(([original, edit]) => ({ original, text: mutate(original, edit) }))
-  .filter(({ text }) => parses(text));
+const summary = () =>
+  `${totals.done} mutants, ${totals.generated} of them through to C, in ${totals.seconds.toFixed(0)} s of processor time: ` +
+  `${totals.failed} failed, in ${kinds.size} ways`;
 
-const faults = new Set();
-let silent = 0;
-for (const { original, text } of fc.sample(mutants, { numRuns: runs, seed })) {
-  try {
-    if (diagnose(text, { limits }).length === 0) silent++;
-  } catch (error) {
-    const fault = (error.cause ?? error).stack.split("\n").slice(0, 3).join("\n");
-    if (faults.has(fault)) continue;
-    faults.add(fault);
-    const before = original.split("\n");
-    const changed = text.split("\n").findIndex((line, index) => line !== before[index]);
-    const lines = [before[changed], text.split("\n")[changed], text.split("\n")[error.position?.line - 1]];
-    console.log(`${fault}\n  was: ${lines[0]}\n  now: ${lines[1]}\n  at:  ${lines[2]}\n`);
-  }
-}
-console.log(`${runs} mutants, ${silent} without a diagnostic, ${faults.size} kinds of internal error`);
-process.exitCode = faults.size > 0 ? 1 : 0;
+await Promise.all(Array.from({ length: Number(values.jobs) }, work));
+if (totals.done % 5000 !== 0) console.log(summary());
+process.exitCode = totals.failed > 0 ? 1 : 0;
