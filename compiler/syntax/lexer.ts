@@ -1,6 +1,6 @@
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { findConfusable } from "./confusables.ts";
-import { nameOf, type Name } from "./name.ts";
+import { nameOf, type Lexeme, type Name } from "./name.ts";
 import { NodeKind } from "./node-kind.ts";
 import { NodeFlag } from "./node.ts";
 import { scanNumber } from "./scan-number.ts";
@@ -8,24 +8,21 @@ import { scanCharacter, scanDocComment, scanString, skipBlockComment } from "./s
 import type { ByteString, Position, SourceFile } from "./source.ts";
 import { keywords, noPrecedence, precedenceOf, Token, unicodeOperator } from "./token.ts";
 
-/** What one spelling of an identifier, keyword or operator means. It is worked out once a process. */
-interface Word {
-  readonly token: Token;
-  readonly name: Name;
-  readonly precedence: number;
-}
+const plainIdentifier: Lexeme = { token: Token.Identifier, precedence: noPrecedence };
+const keywordLexemes = new Map<string, Lexeme>(
+  keywords.map((keyword, index) => [keyword, { token: Token.Addr + index, precedence: precedenceOf(keyword) }]),
+);
+const signs = new Map([
+  [".", Token.Dot],
+  ["=", Token.Equals],
+  [":", Token.Colon],
+  ["::", Token.DoubleColon],
+]);
 
-const words = new Map<ByteString, Word>();
-function defineWord(spelling: ByteString, token: Token, precedence: number): Word {
-  const word = { token, name: nameOf(spelling), precedence };
-  words.set(spelling, word);
-  return word;
+function operatorLexeme(spelling: ByteString): Lexeme {
+  const token = signs.get(spelling);
+  return token ? { token, precedence: noPrecedence } : { token: Token.Operator, precedence: precedenceOf(spelling) };
 }
-keywords.forEach((keyword, index) => defineWord(keyword, Token.Addr + index, precedenceOf(keyword)));
-defineWord(".", Token.Dot, noPrecedence);
-defineWord("=", Token.Equals, noPrecedence);
-defineWord(":", Token.Colon, noPrecedence);
-defineWord("::", Token.DoubleColon, noPrecedence);
 
 // Regular expressions run as native code at once, while this file's own loops start out in V8's interpreter.
 const identifier = new RegExp(`\\w*(?:(?!${unicodeOperator})[\\x80-\\xff]\\w*)*`, "y");
@@ -154,20 +151,20 @@ export class Lexer {
       this.literalFlags = NodeFlag.None;
       return scanString(this, end, true);
     }
-    const word = words.get(spelling) ?? this.learnWord(spelling);
-    this.token = word.token;
-    this.name = word.name;
-    this.precedence = word.precedence;
+    const name = nameOf(spelling);
+    this.setWord(name, (name.lexeme ??= this.wordLexeme(name)));
     return end;
   }
 
-  private learnWord(spelling: ByteString): Word {
-    if (/[_\x80-\xff]/.test(spelling)) this.checkSpelling(spelling);
-    const name = nameOf(spelling);
-    const plain = words.get(name.key);
-    const word = { token: plain?.token ?? Token.Identifier, name, precedence: plain?.precedence ?? noPrecedence };
-    words.set(spelling, word);
-    return word;
+  private setWord(name: Name, { token, precedence }: Lexeme): void {
+    this.token = token;
+    this.name = name;
+    this.precedence = precedence;
+  }
+
+  private wordLexeme({ text, key }: Name): Lexeme {
+    if (/^_|__|_$|[\x80-\xff]/.test(text)) this.checkSpelling(text);
+    return keywordLexemes.get(key) ?? plainIdentifier;
   }
 
   private checkSpelling(spelling: ByteString): void {
@@ -238,10 +235,8 @@ export class Lexer {
     if (spelling === "") return this.scanUncommon(start, code);
     // `name*: T` has an export mark and a colon.
     if (spelling === "*:") spelling = "*";
-    const word = words.get(spelling) ?? defineWord(spelling, Token.Operator, precedenceOf(spelling));
-    this.token = word.token;
-    this.name = word.name;
-    this.precedence = word.precedence;
+    const name = nameOf(spelling);
+    this.setWord(name, (name.lexeme ??= operatorLexeme(spelling)));
     return start + spelling.length;
   }
 

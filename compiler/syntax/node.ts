@@ -1,7 +1,7 @@
 import type { Symbol } from "../sem/model/symbol.ts";
 import type { Type } from "../sem/model/type.ts";
 import { nameOf, type Name } from "./name.ts";
-import { NodeKind } from "./node-kind.ts";
+import { isAtom, NodeKind } from "./node-kind.ts";
 import type { ByteString, Position } from "./source.ts";
 
 export enum NodeFlag {
@@ -25,6 +25,9 @@ export enum NodeFlag {
 
 export type Payload = bigint | number | ByteString | Name | Symbol | object | undefined;
 
+/** The children of every atom, which nothing may add to. It is cut from a list of objects, so V8 stores it as one. */
+export const noChildren = [{}].slice(1) as Node[];
+
 /** The one tree of the compiler: the parser makes it, macros see and build it, and the checker gives it types. */
 export class Node {
   kind: NodeKind;
@@ -41,7 +44,7 @@ export class Node {
   constructor(kind: NodeKind, position: Position, children: Node[], payload?: Payload, type?: Type) {
     this.kind = kind;
     this.position = position;
-    this.children = children;
+    this.children = children.length === 0 && isAtom(kind) ? noChildren : children;
     this.payload = payload;
     this.type = type;
     this.flags = NodeFlag.None;
@@ -71,6 +74,15 @@ export class Node {
     return this.kind === NodeKind.Empty;
   }
 
+  /** Appends a child. Most nodes have few, and a `push` would reserve room for 16 more. */
+  add(child: Node): void {
+    const { children } = this;
+    if (children.length === 0) this.children = [child];
+    else if (children.length === 1) this.children = [children[0], child];
+    else if (children.length === 2) this.children = [children[0], children[1], child];
+    else children.push(child);
+  }
+
   /** A node like this one over other children. It is not marked as checked. */
   withChildren(children: Node[]): Node {
     const copy = new Node(this.kind, this.position, children, this.payload, this.type);
@@ -84,6 +96,6 @@ export const copyTree = (node: Node): Node => node.withChildren(node.children.ma
 
 export const tree = (kind: NodeKind, position: Position, children: Node[], type?: Type): Node =>
   new Node(kind, position, children, undefined, type);
-export const emptyNode = (position: Position): Node => new Node(NodeKind.Empty, position, []);
+export const emptyNode = (position: Position): Node => new Node(NodeKind.Empty, position, noChildren);
 export const identifierNode = (name: Name | ByteString, position: Position): Node =>
-  new Node(NodeKind.Ident, position, [], typeof name === "string" ? nameOf(name) : name);
+  new Node(NodeKind.Ident, position, noChildren, typeof name === "string" ? nameOf(name) : name);

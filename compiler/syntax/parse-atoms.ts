@@ -2,7 +2,7 @@
 import { sameLine } from "./lexer.ts";
 import { nameOf } from "./name.ts";
 import { NodeKind } from "./node-kind.ts";
-import { Node, tree } from "./node.ts";
+import { noChildren, Node, tree } from "./node.ts";
 import { parseArgument, parseExpression, parseOperation, withValue } from "./parse-expressions.ts";
 import { parseBranchingExpression, parseTrailingBlocks } from "./parse-control-flow.ts";
 import { parsePragmaStatement, parseStatement } from "./parse-statements.ts";
@@ -33,7 +33,7 @@ export function parseName(reader: Reader, allowsKeywords = false): Node {
   if (token === Token.Identifier) return reader.takeName();
   if (token === Token.Backtick) {
     const quoted = reader.open(NodeKind.AccQuoted);
-    do quoted.children.push(quotedPart(reader));
+    do quoted.add(quotedPart(reader));
     while (!reader.accept(Token.Backtick));
     return quoted;
   }
@@ -46,7 +46,7 @@ export const startsName = (reader: Reader): boolean =>
   reader.token === Token.Identifier || reader.token === Token.Backtick;
 
 export function takeLiteral(reader: Reader): Node {
-  const literal = new Node(reader.literalKind, reader.position, [], reader.value);
+  const literal = new Node(reader.literalKind, reader.position, noChildren, reader.value);
   literal.flags = reader.literalFlags;
   reader.next();
   return literal;
@@ -64,7 +64,7 @@ export function parseItems(reader: Reader, list: Node, closer: Token, spelling: 
   reader.forbidDedent();
   while (reader.token !== closer && reader.token !== Token.End) {
     const item = parseArgument(reader, true);
-    list.children.push(item);
+    list.add(item);
     if (!reader.accept(Token.Comma)) break;
     reader.lineComment(item);
   }
@@ -91,12 +91,12 @@ function parseCast(reader: Reader): Node {
   const hasType = reader.accept(Token.OpenBracket);
   if (hasType) {
     reader.continueLine(cast);
-    cast.children.push(parseType(reader));
+    cast.add(parseType(reader));
     reader.close(Token.CloseBracket, "]");
-  } else cast.children.push(reader.empty());
+  } else cast.add(reader.empty());
   reader.expect(Token.OpenParenthesis, "(");
   reader.continueLine(cast);
-  cast.children.push(hasType ? parseExpression(reader) : parseArgument(reader, true));
+  cast.add(hasType ? parseExpression(reader) : parseArgument(reader, true));
   reader.close(Token.CloseParenthesis, ")");
   return cast;
 }
@@ -107,15 +107,15 @@ function parseGroupedStatements(reader: Reader, group: Node): void {
   reader.groupDepth++;
   const outer = reader.enterBlock();
   // Nim's tree has an empty statement in the place of the semicolon that ends a leading expression.
-  if (reader.at(Token.Semicolon)) group.children.push(reader.empty());
-  else if (reader.at(Token.If)) group.children.push(parseBranchingExpression(reader, NodeKind.IfStmt));
-  else if (reader.at(Token.When)) group.children.push(parseBranchingExpression(reader, NodeKind.WhenStmt));
-  else group.children.push(parseStatement(reader));
+  if (reader.at(Token.Semicolon)) group.add(reader.empty());
+  else if (reader.at(Token.If)) group.add(parseBranchingExpression(reader, NodeKind.IfStmt));
+  else if (reader.at(Token.When)) group.add(parseBranchingExpression(reader, NodeKind.WhenStmt));
+  else group.add(parseStatement(reader));
   while (!reader.at(Token.End)) {
     reader.accept(Token.Semicolon);
     if (reader.at(Token.CloseParenthesis)) break;
     if (reader.indent < reader.blockIndent) reader.failIndentation();
-    group.children.push(parseStatement(reader));
+    group.add(parseStatement(reader));
   }
   reader.blockIndent = outer;
   reader.groupDepth--;
@@ -149,17 +149,17 @@ function startsGroupedStatement(token: Token): boolean {
 function parseGroupFrom(reader: Reader, group: Node, first: Node): Node {
   if (reader.at(Token.Do)) return parseTrailingBlocks(reader, first);
   if (reader.at(Token.Equals) || reader.at(Token.Semicolon)) {
-    group.children.push(reader.at(Token.Equals) ? withValue(reader, NodeKind.Asgn, first) : first);
+    group.add(reader.at(Token.Equals) ? withValue(reader, NodeKind.Asgn, first) : first);
     if (reader.at(Token.Semicolon)) parseGroupedStatements(reader, group);
     return group;
   }
   let item = reader.at(Token.Colon) ? withValue(reader, NodeKind.ExprColonExpr, first) : first;
-  group.children.push(item);
+  group.add(item);
   if (item !== first || reader.at(Token.Comma)) group.kind = NodeKind.TupleConstr;
   while (reader.accept(Token.Comma)) {
     reader.lineComment(item);
     if (reader.at(Token.CloseParenthesis) || reader.at(Token.End)) break;
-    group.children.push((item = parseArgument(reader, true)));
+    group.add((item = parseArgument(reader, true)));
   }
   return group;
 }
@@ -172,7 +172,7 @@ function parseParentheses(reader: Reader): Node {
   else if (reader.accept(Token.Semicolon)) {
     reader.continueLine(group);
     parseGroupedStatements(reader, group);
-  } else if (reader.at(Token.OpenPragma)) group.children.push(parsePragmaStatement(reader));
+  } else if (reader.at(Token.OpenPragma)) group.add(parsePragmaStatement(reader));
   else if (reader.at(Token.CloseParenthesis)) group.kind = NodeKind.TupleConstr;
   else group = parseGroupFrom(reader, group, parseOperation(reader, "value"));
   reader.close(Token.CloseParenthesis, ")");
@@ -186,7 +186,7 @@ function parseTypeParentheses(reader: Reader): Node {
   reader.forbidDedent();
   while (!reader.at(Token.CloseParenthesis) && !reader.at(Token.End)) {
     const item = parseArgument(reader, true);
-    group.children.push(item);
+    group.add(item);
     if (!reader.accept(Token.Comma)) break;
     group.kind = NodeKind.TupleConstr;
     reader.lineComment(item);
@@ -233,7 +233,7 @@ export function parsePragma(reader: Reader): Node {
   reader.continueLine(pragma);
   while (reader.token !== Token.ClosePragma && reader.token !== Token.CloseBrace && reader.token !== Token.End) {
     const item = parseArgument(reader, true);
-    pragma.children.push(item);
+    pragma.add(item);
     if (reader.accept(Token.Comma)) reader.lineComment(item);
   }
   reader.close(reader.token === Token.CloseBrace ? Token.CloseBrace : Token.ClosePragma, ".}");

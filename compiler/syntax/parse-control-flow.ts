@@ -15,7 +15,7 @@ export type BodyParser = (reader: Reader) => Node;
 
 export function withBody(reader: Reader, owner: Node, parse: BodyParser = parseBody): Node {
   reader.colon(owner);
-  owner.children.push(parse(reader));
+  owner.add(parse(reader));
   return owner;
 }
 
@@ -25,7 +25,7 @@ function parseConditionalBranch(reader: Reader, kind: NodeKind, parse: BodyParse
   const branch = reader.node(kind);
   reader.continueLine(branch);
   reader.descend();
-  branch.children.push(parseExpression(reader));
+  branch.add(parseExpression(reader));
   reader.ascend();
   withBody(reader, branch, parse);
   reader.lineComment(branch);
@@ -37,18 +37,18 @@ const atBranch = (reader: Reader, keyword: Token): boolean =>
 
 export function parseBranchingStatement(reader: Reader, kind: NodeKind, parse: BodyParser = parseBody): Node {
   const statement = reader.node(kind);
-  do statement.children.push(parseConditionalBranch(reader, NodeKind.ElifBranch, parse));
+  do statement.add(parseConditionalBranch(reader, NodeKind.ElifBranch, parse));
   while (atBranch(reader, Token.Elif));
-  if (atBranch(reader, Token.Else)) statement.children.push(withBody(reader, reader.open(NodeKind.Else), parse));
+  if (atBranch(reader, Token.Else)) statement.add(withBody(reader, reader.open(NodeKind.Else), parse));
   return statement;
 }
 
 /** In an expression, `elif` and `else` may stand at any indentation. */
 export function parseBranchingExpression(reader: Reader, kind: NodeKind): Node {
   const expression = reader.node(kind);
-  do expression.children.push(parseConditionalBranch(reader, NodeKind.ElifExpr, parseBody));
+  do expression.add(parseConditionalBranch(reader, NodeKind.ElifExpr, parseBody));
   while (reader.at(Token.Elif));
-  if (reader.at(Token.Else)) expression.children.push(withBody(reader, reader.open(NodeKind.ElseExpr)));
+  if (reader.at(Token.Else)) expression.add(withBody(reader, reader.open(NodeKind.ElseExpr)));
   return expression;
 }
 
@@ -66,7 +66,7 @@ function parseBranch(reader: Reader, kind: NodeKind, parse: BodyParser = parseBo
   reader.descend();
   if (kind === NodeKind.ElifBranch) {
     reader.continueLine(branch);
-    branch.children.push(parseExpression(reader));
+    branch.add(parseExpression(reader));
   } else if (kind === NodeKind.OfBranch || kind === NodeKind.ExceptBranch) {
     if (kind === NodeKind.OfBranch && reader.at(Token.Colon)) reader.failExpecting("expression");
     parseExpressionList(reader, branch, Token.Colon);
@@ -84,7 +84,7 @@ export function parseCaseBranches(reader: Reader, statement: Node, parse: BodyPa
     else if (reader.at(Token.Elif) && statement.kind === NodeKind.CaseStmt) previous = NodeKind.ElifBranch;
     else if (reader.at(Token.Else)) previous = NodeKind.Else;
     else break;
-    statement.children.push(parseBranch(reader, previous, parse));
+    statement.add(parseBranch(reader, previous, parse));
   }
   reader.blockIndent = outer;
   return statement;
@@ -92,7 +92,7 @@ export function parseCaseBranches(reader: Reader, statement: Node, parse: BodyPa
 
 function parseHeader(reader: Reader, statement: Node): Node {
   reader.descend();
-  statement.children.push(parseExpression(reader));
+  statement.add(parseExpression(reader));
   reader.ascend();
   return statement;
 }
@@ -110,7 +110,7 @@ export function parseTry(reader: Reader, isExpression: boolean): Node {
   while (reader.at(Token.Except) || reader.at(Token.Finally)) {
     const isInPlace = reader.indent === sameLine || reader.isAligned || (isExpression && reader.indent >= margin);
     if (!isInPlace) break;
-    statement.children.push(parseBranch(reader, reader.at(Token.Except) ? NodeKind.ExceptBranch : NodeKind.Finally));
+    statement.add(parseBranch(reader, reader.at(Token.Except) ? NodeKind.ExceptBranch : NodeKind.Finally));
   }
   if (statement.children.length === 1) reader.fail("expected 'except'", "a 'try' needs an 'except' or a 'finally'");
   return statement;
@@ -128,7 +128,7 @@ export function parseFor(reader: Reader): Node {
   const statement = reader.node(NodeKind.ForStmt);
   for (;;) {
     const variable = reader.at(Token.OpenParenthesis) ? parseTuplePattern(reader) : parseDeclaredName(reader);
-    statement.children.push(variable);
+    statement.add(variable);
     if (!reader.accept(Token.Comma)) break;
     reader.continueLine(variable);
   }
@@ -139,7 +139,7 @@ export function parseFor(reader: Reader): Node {
 export function parseBlock(reader: Reader): Node {
   const statement = reader.open(NodeKind.BlockStmt);
   if (reader.indent !== sameLine) reader.failIndentation();
-  statement.children.push(reader.at(Token.Colon) ? reader.empty() : parseName(reader));
+  statement.add(reader.at(Token.Colon) ? reader.empty() : parseName(reader));
   return withBody(reader, statement);
 }
 
@@ -168,12 +168,12 @@ export function parseTrailingBlocks(reader: Reader, head: Node): Node {
   const { mayDefer } = reader;
   reader.mayDefer = false;
   let block = parseBlockArgument(reader, call, true);
-  if (block) call.children.push(block);
+  if (block) call.add(block);
   while (reader.isAligned && block?.kind !== NodeKind.Else && block?.kind !== NodeKind.Finally) {
     const kind = branchKinds[reader.token];
     if (kind === undefined && !reader.at(Token.Do)) break;
     block = kind === undefined ? parseBlockArgument(reader, call, false) : parseBranch(reader, kind);
-    if (block) call.children.push(block);
+    if (block) call.add(block);
   }
   reader.mayDefer = mayDefer;
   return call;

@@ -18,7 +18,7 @@ export function parseExportableName(reader: Reader, allowsDot = false): Node {
   if (!allowsDot || reader.token !== Token.Dot) return name;
   const access = reader.open(NodeKind.DotExpr, [name]);
   reader.continueLine(access);
-  access.children.push(parseName(reader, true));
+  access.add(parseName(reader, true));
   return access;
 }
 
@@ -33,8 +33,8 @@ const parseVariableName = (reader: Reader): Node => withPragma(reader, parseExpo
 function parseOptionalPart(reader: Reader, owner: Node, sign: Token, parse: (reader: Reader) => Node): void {
   if (reader.accept(sign)) {
     reader.continueLine(owner);
-    owner.children.push(parse(reader));
-  } else owner.children.push(reader.empty());
+    owner.add(parse(reader));
+  } else owner.add(reader.empty());
 }
 
 /** `a, b: T = value`. */
@@ -47,7 +47,7 @@ export function parseDefinitions(
   const definitions = reader.node(NodeKind.IdentDefs);
   do {
     const name = parseOneName(reader);
-    definitions.children.push(name);
+    definitions.add(name);
     if (!reader.accept(Token.Comma)) break;
     reader.continueLine(name);
   } while (startsName(reader) || reader.token === Token.In || reader.token === Token.Out);
@@ -66,8 +66,8 @@ export function parseTuplePattern(reader: Reader): Node {
   reader.continueLine(pattern);
   while (startsName(reader) || reader.at(Token.OpenParenthesis)) {
     const part = startsName(reader) ? parseVariableName(reader) : parseTuplePattern(reader);
-    if (part.kind === NodeKind.VarTuple) part.children.push(reader.empty());
-    pattern.children.push(part);
+    if (part.kind === NodeKind.VarTuple) part.add(reader.empty());
+    pattern.add(part);
     if (!reader.accept(Token.Comma)) break;
     reader.lineComment(part);
   }
@@ -80,7 +80,7 @@ export function parseTuplePattern(reader: Reader): Node {
 function parseRequiredValue(reader: Reader, definition: Node): Node {
   reader.expect(Token.Equals, "=");
   reader.continueLine(definition);
-  definition.children.push(parseExpression(reader));
+  definition.add(parseExpression(reader));
   return definition;
 }
 
@@ -109,7 +109,7 @@ export function parseTypeDefinition(reader: Reader): Node {
   const name = parseExportableName(reader, true);
   const generics = reader.at(Token.OpenBracket) && reader.continues ? parseGenericParameters(reader) : reader.empty();
   const pragma = parseOptionalPragma(reader);
-  definition.children.push(pragma.isEmpty ? name : reader.node(NodeKind.PragmaExpr, [name, pragma]), generics);
+  definition.children = [pragma.isEmpty ? name : reader.node(NodeKind.PragmaExpr, [name, pragma]), generics];
   if (reader.at(Token.Equals)) definition.position = reader.position;
   parseOptionalPart(reader, definition, Token.Equals, parseTypeBody);
   reader.endDeclaration(definition);
@@ -124,14 +124,14 @@ export function parseSection(reader: Reader, kind: NodeKind, parseEntry: (reader
   if (reader.isDeeper && reader.indent !== sameLine) {
     const outer = reader.enterBlock();
     while (reader.isAligned) {
-      if (reader.token === Token.DocComment) section.children.push(parseCommentStatement(reader));
+      if (reader.token === Token.DocComment) section.add(parseCommentStatement(reader));
       else if (startsEntry()) {
-        section.children.push(parseEntry(reader));
+        section.add(parseEntry(reader));
         reader.lineComment(section.last);
       } else reader.failExpecting("identifier");
     }
     reader.blockIndent = outer;
-  } else if (reader.indent === sameLine && startsEntry()) section.children.push(parseEntry(reader));
+  } else if (reader.indent === sameLine && startsEntry()) section.add(parseEntry(reader));
   else reader.failExpecting("identifier");
   return section;
 }

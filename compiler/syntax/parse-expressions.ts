@@ -94,7 +94,7 @@ export function startsExpression(token: Token): boolean {
 export function withValue(reader: Reader, kind: NodeKind, left: Node): Node {
   const pair = reader.open(kind, [left]);
   if (kind === NodeKind.Asgn) reader.continueLine(pair);
-  pair.children.push(parseExpression(reader));
+  pair.add(parseExpression(reader));
   return pair;
 }
 
@@ -118,7 +118,7 @@ export function parseExpressionList(reader: Reader, list: Node, closer: Token): 
   reader.continueLine(list);
   while (reader.token !== closer && reader.token !== Token.End) {
     const item = parseExpression(reader);
-    list.children.push(item);
+    list.add(item);
     if (!reader.accept(Token.Comma)) break;
     reader.continueLine(item);
   }
@@ -144,7 +144,7 @@ export function parseOperators(reader: Reader, first: Node, place: Place, lowest
     left = tree(NodeKind.Infix, reader.position, [reader.takeName(), left]);
     reader.nearComment(left);
     reader.forbidDedent();
-    left.children.push(parseOperation(reader, rightPlace, rightLowest));
+    left.add(parseOperation(reader, rightPlace, rightLowest));
   }
   return left;
 }
@@ -160,7 +160,7 @@ function parsePrefix(reader: Reader, place: Place): Node {
   reader.descend();
   const bindsTightly = isSigil && !atOperator(reader);
   const margin = reader.lineIndent;
-  prefix.children.push(bindsTightly ? parseAtom(reader, isTypePlace(place)) : parsePrimary(reader, "value"));
+  prefix.add(bindsTightly ? parseAtom(reader, isTypePlace(place)) : parsePrimary(reader, "value"));
   reader.ascend();
   return bindsTightly ? parseSuffixes(reader, prefix, margin, place) : prefix;
 }
@@ -179,7 +179,7 @@ export function parsePrimary(reader: Reader, place: Place): Node {
         const bind = reader.open(NodeKind.Bind);
         reader.continueLine(bind);
         reader.descend();
-        bind.children.push(parsePrimary(reader, "value"));
+        bind.add(parsePrimary(reader, "value"));
         reader.ascend();
         return bind;
       }
@@ -213,7 +213,7 @@ function parseExplicitGenericCall(reader: Reader, access: Node): Node {
 function parseAccess(reader: Reader, receiver: Node): Node {
   const access = reader.open(NodeKind.DotExpr, [receiver]);
   reader.continueLine(access);
-  access.children.push(parseName(reader, true));
+  access.add(parseName(reader, true));
   if (reader.token === Token.OpenBracketColon && !reader.hasSpaceBefore)
     return parseExplicitGenericCall(reader, access);
   return withAttachedString(reader, access);
@@ -222,7 +222,7 @@ function parseAccess(reader: Reader, receiver: Node): Node {
 function parseDotLikeOperator(reader: Reader, receiver: Node): Node {
   const access = tree(NodeKind.Infix, reader.position, [reader.takeName(), receiver]);
   reader.continueLine(access);
-  access.children.push(parseName(reader, true));
+  access.add(parseName(reader, true));
   return withAttachedString(reader, access);
 }
 
@@ -230,11 +230,11 @@ function parseDotLikeOperator(reader: Reader, receiver: Node): Node {
 function parseCommand(reader: Reader, callee: Node, place: Place): Node {
   if (place === "statement") return callee;
   const command = reader.node(NodeKind.Command, [callee]);
-  if (isTypePlace(place)) command.children.push(parseOperation(reader, place));
+  if (isTypePlace(place)) command.add(parseOperation(reader, place));
   else {
     reader.descend();
     const argument = parseExpression(reader);
-    command.children.push(reader.at(Token.Do) ? parseTrailingBlocks(reader, argument) : argument);
+    command.add(reader.at(Token.Do) ? parseTrailingBlocks(reader, argument) : argument);
     reader.ascend();
   }
   return command;

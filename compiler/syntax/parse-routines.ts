@@ -1,7 +1,7 @@
 /** Routine definitions, lambdas and routine types. */
 import { skipBody } from "./deferred-body.ts";
 import { sameLine } from "./lexer.ts";
-import { NodeKind } from "./node-kind.ts";
+import { NodeKind, RoutinePart } from "./node-kind.ts";
 import { emptyNode, tree, type Node } from "./node.ts";
 import { parseName, parseOptionalPragma, startsName } from "./parse-atoms.ts";
 import { parseDeclaredName, parseDefinitions, parseExportableName } from "./parse-declarations.ts";
@@ -30,7 +30,7 @@ export function parseGenericParameters(reader: Reader): Node {
   const list = reader.open(NodeKind.GenericParams);
   reader.continueLine(list);
   while (startsName(reader) || reader.token === Token.In || reader.token === Token.Out) {
-    list.children.push(parseDefinitions(reader, parseGenericName, false, parseExpression));
+    list.add(parseDefinitions(reader, parseGenericName, false, parseExpression));
     if (!acceptSeparator(reader, list.last)) break;
   }
   reader.close(Token.CloseBracket, "]");
@@ -47,7 +47,7 @@ export function parseParameters(reader: Reader, afterDo: boolean): Node {
     while (reader.token !== Token.CloseParenthesis) {
       if (reader.token === Token.Var) reader.fail("the syntax is 'parameter: var T', not 'var parameter: T'");
       if (!startsName(reader)) reader.fail("expected closing ')'");
-      list.children.push(parseDefinitions(reader, parseDeclaredName, false));
+      list.add(parseDefinitions(reader, parseDeclaredName, false));
       if (!acceptSeparator(reader, list.last)) break;
     }
     reader.close(Token.CloseParenthesis, ")");
@@ -101,6 +101,14 @@ export function parseRoutineExpression(reader: Reader, allowsBody: boolean): Nod
   return parseSignatureAndBody(reader, token, reader.position, allowsBody);
 }
 
+/** The `{pattern}` of a term-rewriting routine. */
+function parsePattern(reader: Reader): Node {
+  reader.next();
+  const pattern = parseBody(reader);
+  reader.expect(Token.CloseBrace, "}");
+  return pattern;
+}
+
 export function parseRoutine(reader: Reader, kind: NodeKind): Node {
   const { token, indent } = reader;
   const routine = reader.open(kind);
@@ -109,23 +117,22 @@ export function parseRoutine(reader: Reader, kind: NodeKind): Node {
   if (mayBeAnonymous && !startsName(reader) && reader.token < Token.Addr) {
     return parseSignatureAndBody(reader, token, reader.position, true);
   }
-  const parts = routine.children;
-  parts.push(parseExportableName(reader));
-  if (reader.token === Token.OpenBrace && reader.continues) {
-    reader.next();
-    parts.push(parseBody(reader));
-    reader.expect(Token.CloseBrace, "}");
-  } else parts.push(reader.empty());
-  parts.push(reader.token === Token.OpenBracket && reader.continues ? parseGenericParameters(reader) : reader.empty());
-  parts.push(parseParameters(reader, false), parseOptionalPragma(reader), reader.empty());
+  routine.children = [
+    parseExportableName(reader),
+    reader.token === Token.OpenBrace && reader.continues ? parsePattern(reader) : reader.empty(),
+    reader.token === Token.OpenBracket && reader.continues ? parseGenericParameters(reader) : reader.empty(),
+    parseParameters(reader, false),
+    parseOptionalPragma(reader),
+    reader.empty(),
+    reader.empty(),
+  ];
   if (reader.token !== Token.Equals || !reader.continues) {
-    parts.push(reader.empty());
     reader.endDeclaration(routine, "if this is the routine's body, an '=' is missing before it");
     return routine;
   }
   const mayDefer = reader.mayDefer && reader.groupDepth === 0 && (indent !== sameLine || routine.position.column === 0);
   const body = (mayDefer ? skipBody(reader) : undefined) ?? parseRoutineBody(reader, routine);
-  parts.push(body);
+  routine.children[RoutinePart.Body] = body;
   reader.endDeclaration(routine);
   // In `proc f(): int = 1 ## text`, the comment describes the routine.
   const first = body.kind === NodeKind.StmtList ? body.children[0] : undefined;

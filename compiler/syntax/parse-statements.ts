@@ -32,7 +32,7 @@ function parseCommandStatement(reader: Reader, callee: Node): Node {
   const command = tree(NodeKind.Command, callee.position, [callee]);
   const margin = reader.blockIndent;
   for (;;) {
-    command.children.push(parseArgument(reader, false));
+    command.add(parseArgument(reader, false));
     if (!reader.at(Token.Comma) || (reader.indent !== sameLine && reader.indent < margin)) return command;
     reader.next();
     reader.continueLine(command);
@@ -54,10 +54,10 @@ function parseExpressionStatement(reader: Reader): Node {
 function parseKeywordStatement(reader: Reader, kind: NodeKind): Node {
   const statement = reader.open(kind);
   const hasOperand = reader.continues && startsExpression(reader.token);
-  if (hasOperand) statement.children.push(parseTrailingBlocks(reader, parseExpression(reader)));
+  if (hasOperand) statement.add(parseTrailingBlocks(reader, parseExpression(reader)));
   else {
     reader.lineComment(statement);
-    statement.children.push(reader.empty());
+    statement.add(reader.empty());
   }
   return statement;
 }
@@ -66,7 +66,7 @@ function parseCommaSeparated(reader: Reader, statement: Node, parseItem: (reader
   let owner = statement;
   do {
     reader.continueLine(owner);
-    statement.children.push((owner = parseItem(reader)));
+    statement.add((owner = parseItem(reader)));
   } while (reader.accept(Token.Comma));
   return statement;
 }
@@ -74,7 +74,7 @@ function parseCommaSeparated(reader: Reader, statement: Node, parseItem: (reader
 function parseImportOrExport(reader: Reader, plain: NodeKind, excepting: NodeKind): Node {
   const statement = reader.open(plain);
   reader.continueLine(statement);
-  statement.children.push(parseExpression(reader));
+  statement.add(parseExpression(reader));
   if (reader.accept(Token.Except)) statement.kind = excepting;
   else if (!reader.accept(Token.Comma)) return statement;
   return parseCommaSeparated(reader, statement, parseExpression);
@@ -83,7 +83,7 @@ function parseImportOrExport(reader: Reader, plain: NodeKind, excepting: NodeKin
 function parseFrom(reader: Reader): Node {
   const statement = reader.open(NodeKind.FromStmt);
   reader.continueLine(statement);
-  statement.children.push(parseExpression(reader));
+  statement.add(parseExpression(reader));
   reader.expect(Token.Import, "import");
   return parseCommaSeparated(reader, statement, parseExpression);
 }
@@ -93,7 +93,7 @@ function parseQualifiedName(reader: Reader): Node {
   if (!reader.at(Token.Dot)) return name;
   const access = reader.open(NodeKind.DotExpr, [name]);
   reader.continueLine(access);
-  access.children.push(parseName(reader, true));
+  access.add(parseName(reader, true));
   return access;
 }
 
@@ -106,11 +106,11 @@ export function parsePragmaStatement(reader: Reader): Node {
 
 function parseAsm(reader: Reader): Node {
   const statement = reader.open(NodeKind.AsmStmt);
-  statement.children.push(parseOptionalPragma(reader));
+  statement.add(parseOptionalPragma(reader));
   if (!reader.at(Token.Literal) || !isStringLiteral(reader.literalKind)) {
     reader.fail("the 'asm' statement takes a string literal");
   }
-  statement.children.push(takeLiteral(reader));
+  statement.add(takeLiteral(reader));
   return statement;
 }
 
@@ -163,7 +163,7 @@ function parseTypeStatement(reader: Reader): Node {
   if (!reader.at(Token.OpenParenthesis)) return parseSection(reader, NodeKind.TypeSection, parseTypeDefinition);
   reader.next();
   const query = reader.node(NodeKind.TypeOfExpr);
-  query.children.push(parsePrimary(reader, "type"));
+  query.add(parsePrimary(reader, "type"));
   reader.expect(Token.CloseParenthesis, ")");
   return parseOperators(reader, query, "value", 0);
 }
@@ -257,7 +257,7 @@ function parseIndentedStatements(reader: Reader): Node {
   const list = reader.node(NodeKind.StmtList);
   const outer = reader.enterBlock();
   while (!endsBlock(reader.token)) {
-    list.children.push(parseStatement(reader));
+    list.add(parseStatement(reader));
     if (reader.isAligned) {
       if (reader.token === Token.End) break;
     } else if (reader.accept(Token.Semicolon)) {
@@ -300,7 +300,7 @@ function parseInlineStatements(reader: Reader): Node {
   const list = reader.node(NodeKind.StmtList);
   do {
     if (reader.indent !== sameLine) reader.failIndentation();
-    list.children.push(parseSimpleStatement(reader));
+    list.add(parseSimpleStatement(reader));
   } while (reader.accept(Token.Semicolon));
   return list;
 }
@@ -328,7 +328,7 @@ export function parseTopLevel(reader: Reader): Node {
       if (reader.atOperator("*")) reader.failIndentation("an export marker '*' follows the declared identifier");
       reader.failIndentation();
     }
-    list.children.push(parseStatement(reader));
+    list.add(parseStatement(reader));
     isSeparated = false;
   }
   return list;

@@ -59,7 +59,7 @@ function parseModifier(reader: Reader, kind: NodeKind, parseOperand: (reader: Re
   reader.continueLine(type);
   if (!atOperator(reader) && (startsExpression(reader.token) || reader.at(Token.Distinct))) {
     reader.descend();
-    type.children.push(parseOperand(reader));
+    type.add(parseOperand(reader));
     reader.ascend();
   }
   return type;
@@ -79,7 +79,7 @@ function parseTuple(reader: Reader, allowsBlock: boolean): Node {
   if (reader.accept(Token.OpenBracket)) {
     reader.continueLine(tuple);
     while (startsName(reader)) {
-      tuple.children.push(parseDefinitions(reader, parseName, true));
+      tuple.add(parseDefinitions(reader, parseName, true));
       if (!acceptSeparator(reader, tuple.last)) break;
     }
     reader.close(Token.CloseBracket, "]");
@@ -90,7 +90,7 @@ function parseTuple(reader: Reader, allowsBlock: boolean): Node {
     reader.comment(tuple);
     do {
       if (reader.at(Token.End)) break;
-      tuple.children.push(parseDefinitions(reader, parseName, true));
+      tuple.add(parseDefinitions(reader, parseName, true));
       if (reader.indent === sameLine || reader.indent >= reader.blockIndent) reader.comment(tuple.last);
     } while (reader.isAligned);
     reader.blockIndent = outer;
@@ -120,7 +120,7 @@ function parseEnum(reader: Reader): Node {
   const type = reader.open(NodeKind.EnumTy, [reader.empty()]);
   reader.continueLine(type);
   reader.nearComment(type);
-  do type.children.push(parseEnumField(reader));
+  do type.add(parseEnumField(reader));
   while (reader.continues && !reader.at(Token.End));
   return type;
 }
@@ -129,11 +129,11 @@ function parseObjectCase(reader: Reader): Node {
   const variant = reader.open(NodeKind.RecCase);
   if (reader.indent !== sameLine) reader.failIndentation();
   const tag = reader.node(NodeKind.IdentDefs);
-  tag.children.push(parseDeclaredName(reader));
+  tag.add(parseDeclaredName(reader));
   reader.expect(Token.Colon, ":");
-  tag.children.push(parseType(reader));
-  tag.children.push(reader.accept(Token.Equals) ? parseExpression(reader) : reader.empty());
-  variant.children.push(tag);
+  tag.add(parseType(reader));
+  tag.add(reader.accept(Token.Equals) ? parseExpression(reader) : reader.empty());
+  variant.add(tag);
   reader.accept(Token.Colon);
   reader.nearComment(variant);
   return parseCaseBranches(reader, variant, parseBranchFields);
@@ -174,7 +174,7 @@ function parseObjectPart(reader: Reader): Node {
     while (reader.isAligned) {
       const member = parseObjectMember(reader);
       if (member.isEmpty) reader.failExpecting("identifier");
-      part.children.push(member);
+      part.add(member);
     }
     reader.blockIndent = outer;
   } else part = reader.indent === sameLine || reader.isAligned ? parseObjectMember(reader) : reader.empty();
@@ -186,11 +186,11 @@ function parseObject(reader: Reader): Node {
   const type = reader.open(NodeKind.ObjectTy, [reader.empty()]);
   if (reader.atInline(Token.Of)) {
     const parent = reader.open(NodeKind.OfInherit);
-    parent.children.push(parseType(reader));
-    type.children.push(parent);
-  } else type.children.push(reader.empty());
+    parent.add(parseType(reader));
+    type.add(parent);
+  } else type.add(reader.empty());
   reader.lineComment(type);
-  type.children.push(reader.isDeeper ? parseObjectPart(reader) : reader.empty());
+  type.add(reader.isDeeper ? parseObjectPart(reader) : reader.empty());
   return type;
 }
 
@@ -204,7 +204,7 @@ function parseConceptParameter(reader: Reader): Node {
   const kind = conceptModifierKinds[reader.token];
   if (kind === undefined) return parseName(reader);
   const parameter = reader.open(kind);
-  parameter.children.push(parseName(reader));
+  parameter.add(parseName(reader));
   return parameter;
 }
 
@@ -212,19 +212,19 @@ function parseConcept(reader: Reader): Node {
   const type = reader.open(NodeKind.TypeClassTy);
   reader.lineComment(type);
   const listOf = (list: Node, parseItem: (reader: Reader) => Node): Node => {
-    do list.children.push(parseItem(reader));
+    do list.add(parseItem(reader));
     while (reader.accept(Token.Comma));
     return list;
   };
   const hasParameters = reader.indent === sameLine;
-  type.children.push(hasParameters ? listOf(reader.node(NodeKind.ArgList), parseConceptParameter) : reader.empty());
-  type.children.push(parseOptionalPragma(reader));
-  type.children.push(reader.atInline(Token.Of) ? listOf(reader.open(NodeKind.OfInherit), parseType) : reader.empty());
+  type.add(hasParameters ? listOf(reader.node(NodeKind.ArgList), parseConceptParameter) : reader.empty());
+  type.add(parseOptionalPragma(reader));
+  type.add(reader.atInline(Token.Of) ? listOf(reader.open(NodeKind.OfInherit), parseType) : reader.empty());
   reader.lineComment(type);
   if (!reader.isDeeper && !hasParameters) reader.fail("routine expected, but found '" + reader.description + "'");
   const { mayDefer } = reader;
   reader.mayDefer = false;
-  type.children.push(reader.isDeeper ? parseBody(reader) : reader.empty());
+  type.add(reader.isDeeper ? parseBody(reader) : reader.empty());
   reader.mayDefer = mayDefer;
   return type;
 }
@@ -244,7 +244,7 @@ function parseDefinedExpression(reader: Reader): Node {
   if (reader.at(Token.Not)) return type;
   while (type.kind === NodeKind.Command && reader.accept(Token.Comma)) {
     reader.continueLine(type);
-    type.children.push(parseArgument(reader, false));
+    type.add(parseArgument(reader, false));
   }
   return parseTrailingBlocks(reader, type);
 }

@@ -1,7 +1,7 @@
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { Lexer, sameLine } from "./lexer.ts";
 import { NodeKind } from "./node-kind.ts";
-import { Node } from "./node.ts";
+import { noChildren, Node } from "./node.ts";
 import { docCommentText } from "./scan-text.ts";
 import type { ByteString, SourceFile } from "./source.ts";
 import { isKeyword, Token } from "./token.ts";
@@ -77,7 +77,7 @@ export class Reader extends Lexer {
   }
 
   empty(): Node {
-    return new Node(NodeKind.Empty, this.position, []);
+    return new Node(NodeKind.Empty, this.position, noChildren);
   }
 
   /** Makes a node at the current token, and passes that token. */
@@ -89,7 +89,7 @@ export class Reader extends Lexer {
 
   /** Passes the current word or operator, and gives it as an identifier. */
   takeName(): Node {
-    const node = new Node(NodeKind.Ident, this.position, [], this.name);
+    const node = new Node(NodeKind.Ident, this.position, noChildren, this.name);
     this.next();
     return node;
   }

@@ -29,7 +29,8 @@ const suffixTypes = new Map<string, NumberType>([
   ["f128", { kind: NodeKind.Float128Lit, family: "float", bits: 64 }],
 ]);
 
-const smallDecimal = /-?\d{1,9}(?![\w'\x80-\xff]|\.\d)/y;
+/** The common case: a decimal or hexadecimal `int` that fits in 32 bits. */
+const smallInteger = /(?:0x(?:[0-7][\da-fA-F]{7}|[\da-fA-F]{1,7})|-?\d{1,9})(?![\w'\x80-\xff]|\.\d)/y;
 const anyNumber =
   /(-?)(0[xX][\da-fA-F_]*|0[oOcC][0-7_]*|0[bB][01_]*|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?[\d_]*)?)('?)((?<=')[\w\x80-\xff]*|\w*)/y;
 const strayUnderscore = /_(?!\d)|\D_/;
@@ -62,11 +63,12 @@ export function scanNumber(lexer: Lexer, start: number): number {
   const { text } = lexer;
   lexer.token = Token.Literal;
   lexer.literalFlags = NodeFlag.None;
-  smallDecimal.lastIndex = start;
-  if (smallDecimal.test(text)) {
+  smallInteger.lastIndex = start;
+  if (smallInteger.test(text)) {
     lexer.literalKind = NodeKind.IntLit;
-    lexer.value = BigInt(text.slice(start, smallDecimal.lastIndex));
-    return smallDecimal.lastIndex;
+    if (text[start + 1] === "x") lexer.literalFlags = NodeFlag.Base16;
+    lexer.value = BigInt(Number(text.slice(start, smallInteger.lastIndex)));
+    return smallInteger.lastIndex;
   }
 
   anyNumber.lastIndex = start;
