@@ -103,7 +103,8 @@ export class Context {
   }
 
   isEnabled(feature: string): boolean {
-    return this.frame.settings.features.has(feature.toLowerCase());
+    const { features } = this.frame.settings;
+    return features.size > 0 && features.has(feature.toLowerCase());
   }
 
   withScope(scope: Scope): Context {
@@ -126,17 +127,18 @@ export class Context {
   /** This place as it is now, for checking something later: what is declared or set in between stays unseen. */
   frozen(): Context {
     const { owner, module, parent, settings, replacements, bindings } = this.frame;
-    const frame = Object.assign(new Frame(owner, module, parent, settings), { replacements, bindings });
+    const frame = new Frame(owner, module, parent, settings);
+    frame.replacements = replacements;
+    frame.bindings = bindings;
     return new Context(this.checker, this.scope.frozen(), frame, this.within, this.friends);
   }
 
   /** The same place as the inside of another routine, or under other conditions. */
   ownedBy(routine: Symbol, within = this.within): Context {
     const { module, parent, settings, replacements, bindings } = this.frame;
-    const frame = Object.assign(new Frame(routine, module, parent, settings), {
-      replacements: replacements && new Map(replacements),
-      bindings,
-    });
+    const frame = new Frame(routine, module, parent, settings);
+    frame.replacements = replacements && new Map(replacements);
+    frame.bindings = bindings;
     return new Context(this.checker, this.scope, frame, within, this.friends);
   }
 

@@ -33,6 +33,11 @@ export class Argument {
     return new Argument(checked, checked);
   }
 
+  /** Whether it goes to a parameter by its place from the left: it has no name, and is no trailing block. */
+  get isPositional(): boolean {
+    return !this.name && this.written.kind !== NodeKind.StmtList;
+  }
+
   check(context: Context, expected?: Type): Node | undefined {
     if (this.checked || this.error) return this.checked;
 

@@ -23,18 +23,20 @@ import { denotedType, typeFrom, typeNamedBy } from "../types/type-expressions.ts
 import { Argument, CallSite } from "./call-site.ts";
 import { checkConversion, convertExplicitly } from "./conversions.ts";
 import { completeCall } from "./completion.ts";
+import { narrowingBy, narrowingFor, type Narrowing } from "./narrowing.ts";
 import { failMismatch, matchSignature, resolveOverload, throwArgumentError } from "./resolution.ts";
 
 const isCallable = (symbol: Symbol): boolean => isRoutine(symbol.kind);
+const isOperatorCall = ({ kind }: Node): boolean => kind === NodeKind.Infix || kind === NodeKind.Prefix;
 
 /**
  * The routines that an operation without a callee of its own may mean: `a.f`, `a[i]`, a `for` loop's `items`. A node
  * from a template or a generic carries the scope that it was written in, and that scope counts too.
  */
-export function routinesFor(context: Context, name: Name, origin: Node): Symbol[] {
-  const here = lookupAll(context.scope, name, isCallable, true);
+export function routinesFor(context: Context, name: Name, origin: Node, narrow?: Narrowing): Symbol[] {
+  const here = lookupAll(context.scope, name, isCallable, true, narrow);
   const home = homeOf(context, origin);
-  return home ? [...new Set([...here, ...lookupAll(home, name, isCallable, true)])] : here;
+  return home ? [...new Set([...here, ...lookupAll(home, name, isCallable, true, narrow)])] : here;
 }
 
 /** The call, if one of the routines takes these arguments. */
@@ -103,15 +105,20 @@ export function callWithReceiver(
   const isClosed =
     member.kind === NodeKind.ClosedSymChoice ||
     (member.kind === NodeKind.Sym && member.symbol.has(SymbolFlag.Generated));
-  const routines = isClosed && bound.length > 0 ? bound : [...new Set([...bound, ...routinesFor(context, name, dot)])];
+  const overloads = (narrow?: Narrowing): Symbol[] => {
+    if (bound.length === 0) return routinesFor(context, name, dot, narrow);
+    return isClosed ? bound : [...new Set([...bound, ...routinesFor(context, name, dot, narrow)])];
+  };
   const node = tree(NodeKind.Call, (call ?? dot).position, [member, receiver, ...(call?.children.slice(1) ?? [])]);
-  Object.assign(node, { flags: NodeFlag.DotCall, payload: home });
+  node.flags = NodeFlag.DotCall;
+  node.payload = home;
   const site = new CallSite(context, node, [first, ...rest], expected, mode, genericArguments);
-  const [nearest] = rest.length === 0 && !isBound ? lookupNearest(context.scope, name) : [];
+  const nearest = rest.length === 0 && !isBound ? lookupNearest(context.scope, name).at(0) : undefined;
   const isHidden = nearest?.kind === SymbolKind.Type && isRoutine(nearest.owner?.kind ?? SymbolKind.Module);
-  const called = routines.length > 0 && !isHidden ? tryCall(site, routines) : undefined;
+  const called = isHidden ? undefined : tryCall(site, overloads(narrowingBy(context, name, first)));
   if (called) return called;
 
+  const routines = overloads();
   const places = home && !isBound ? [context, context.withScope(home)] : [context];
   for (const place of places) {
     const target = rest.length === 0 ? typeNamedBy(place, member) : undefined;
@@ -204,14 +211,12 @@ function callNamed(site: CallSite, callee: Node, meanings: readonly Symbol[]): N
   const name = requireName(callee.kind === NodeKind.DotExpr ? callee.children[1] : callee);
   const isLookedUp = callee.kind === NodeKind.Ident || callee.kind === NodeKind.AccQuoted;
   const visible = (): Symbol[] =>
-    isLookedUp || callee.kind === NodeKind.Sym
-      ? lookupAll(context.scope, name, isCallable, node.kind === NodeKind.Infix || node.kind === NodeKind.Prefix)
-      : [];
+    isLookedUp || callee.kind === NodeKind.Sym ? lookupAll(context.scope, name, isCallable, isOperatorCall(node)) : [];
   const value = meanings.find(
     (symbol) => !isCallable(symbol) && symbol.kind !== SymbolKind.EnumField && symbol.kind !== SymbolKind.Module,
   );
   if (!value) {
-    const isOperator = isLookedUp && (node.kind === NodeKind.Infix || node.kind === NodeKind.Prefix);
+    const isOperator = isLookedUp && isOperatorCall(node);
     const routines = isOperator || (isLookedUp && !meanings.some(isCallable)) ? visible() : meanings.filter(isCallable);
     if (routines.length === 0 && meanings.length === 0)
       failUndeclared(context.scope, name, callee.position, context.checker.isTrial);
@@ -226,6 +231,18 @@ function callNamed(site: CallSite, callee: Node, meanings: readonly Symbol[]): N
   return checked.kind === NodeKind.Sym && isCallable(checked.symbol)
     ? callExpression(site, checked)
     : callValue(site, checked, visible());
+}
+
+/** A shortcut for a name with many overloads. If none of those that it tries fits, all are tried for the error. */
+function tryCrowdedCall(site: CallSite, name: Name): Node | undefined {
+  const { context, node } = site;
+  const narrow = narrowingFor(site, name);
+  if (!narrow) return undefined;
+  const routines = lookupAll(context.scope, name, isCallable, isOperatorCall(node), narrow);
+  return tryCall(
+    site,
+    isOperatorCall(node) ? routines : routines.map((routine) => currentSelf(context.frame, routine)),
+  );
 }
 
 export function checkCall(context: Context, node: Node, expected: Type | undefined, mode: Mode): Node {
@@ -257,6 +274,10 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
   ) {
     return checkCall(context, node.withChildren([callee, node.last, node.children[1]]), expected, mode);
   }
+  const operands = node.children.slice(1).map(Argument.from);
+  const plain = new CallSite(context, node, operands, expected, mode);
+  const early = callee.kind === NodeKind.Ident ? tryCrowdedCall(plain, callee.name) : undefined;
+  if (early) return early;
   let genericArguments: Node[] | undefined;
   let meanings = meaningsOf(context.scope, callee);
   if (callee.kind === NodeKind.BracketExpr) {
@@ -271,7 +292,7 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
       [genericArguments, callee, meanings] = [callee.children.slice(1), head, named];
     }
   }
-  const site = new CallSite(context, node, node.children.slice(1).map(Argument.from), expected, mode, genericArguments);
+  const site = genericArguments ? new CallSite(context, node, operands, expected, mode, genericArguments) : plain;
   if (meanings)
     return callNamed(
       site,

@@ -10,13 +10,15 @@ import type { CallSite } from "./call-site.ts";
 import type { Candidate } from "./candidate.ts";
 
 /** A literal that fits counts as an integer conversion, and outweighs any number of real ones. */
-const score = ({ counts }: Candidate): number[] => [
-  counts[Match.Equal],
-  counts[Match.Generic],
-  counts[Match.Subtype],
-  counts[Match.Literal] * 256 + counts[Match.IntConversion],
-  counts[Match.Convertible],
-];
+const integerConversions = (counts: readonly number[]): number =>
+  counts[Match.Literal] * 256 + counts[Match.IntConversion];
+
+const compareCategories = (first: readonly number[], second: readonly number[]): number =>
+  first[Match.Equal] - second[Match.Equal] ||
+  first[Match.Generic] - second[Match.Generic] ||
+  first[Match.Subtype] - second[Match.Subtype] ||
+  integerConversions(first) - integerConversions(second) ||
+  first[Match.Convertible] - second[Match.Convertible];
 
 /** How much structure a parameter type spells out. */
 function complexity(type: Type, depth = 0): number {
@@ -95,10 +97,7 @@ function parametersAfterVarargs({ slots, signature }: Candidate): number {
 
 /** Positive when the first candidate is the better one, and zero when the call is ambiguous. */
 export function compareCandidates({ context, node }: CallSite, first: Candidate, second: Candidate): number {
-  const others = score(second);
-  const byCategory = score(first)
-    .map((count, index) => count - others[index])
-    .find((difference) => difference !== 0);
+  const byCategory = compareCategories(first.counts, second.counts);
   if (byCategory) return byCategory;
   const pairs = passedTypes(first, second);
   const depthOf = ({ routine }: Candidate): number => (routine ? scopeDepth(context.scope, routine) : 0);

@@ -3,9 +3,10 @@ import type { Name } from "../../syntax/name.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { ByteString } from "../../syntax/source.ts";
+import { Within } from "../context.ts";
 import { Mode } from "../expressions/dispatch.ts";
 import { SymbolKind, type Symbol } from "../model/symbol.ts";
-import { typeOf } from "../model/type-queries.ts";
+import { skipView, typeOf } from "../model/type-queries.ts";
 import { parameterTypeText, signatureText, typeText } from "../model/type-text.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { disabledText, findDisabled, placeText } from "../scopes/lookup-errors.ts";
@@ -13,7 +14,7 @@ import { Match } from "../types/match.ts";
 import type { Argument, CallSite } from "./call-site.ts";
 import { Candidate } from "./candidate.ts";
 import { compareCandidates } from "./ranking.ts";
-import { mayBeAdapted } from "./routine-values.ts";
+import { isUnresolvedValue, mayBeAdapted } from "./routine-values.ts";
 
 export const isInlineIterator = (routine: Symbol): boolean =>
   routine.kind === SymbolKind.Iterator && routine.type.convention !== "closure";
@@ -29,11 +30,31 @@ function argumentText({ name, checked, written }: Argument): ByteString {
 
 const argumentsText = (site: CallSite): ByteString => site.operands.map(argumentText).join(", ");
 
+/** The kind of type that a first parameter needs if its routine is to keep up with one that matched exactly. */
+function exactKind({ operands, context }: CallSite, { counts }: Candidate): TypeKind | undefined {
+  const first = operands.at(0);
+  if (counts[Match.Equal] !== operands.length || !first?.checked || context.isWithin(Within.Concept)) return undefined;
+  if (!first.isPositional || isUnresolvedValue(first.checked)) return undefined;
+  const { kind } = skipView(typeOf(first.checked));
+  return isSimple(kind) ? kind : undefined;
+}
+
+const isSimple = (kind: TypeKind): boolean => kind > TypeKind.Void && kind <= TypeKind.Pointer;
+
+/** Whether the first parameter cannot match a simple type of this kind exactly. */
+function isInexact({ members }: Type, kind: TypeKind): boolean {
+  const own = members.length > 0 ? skipView(members[0].type).kind : TypeKind.Void;
+  return own !== kind && own !== TypeKind.Void && own < TypeKind.TypeDesc && own !== TypeKind.Varargs;
+}
+
 function best(site: CallSite, routines: readonly Symbol[], adapts: boolean): Candidate | undefined {
+  if (routines.length === 0) return undefined;
   let leaders: Candidate[] = [];
+  let needed: TypeKind | undefined;
   for (const routine of routines) {
     // A routine's own name can be looked up while its signature is being checked.
     if (routine.type.kind !== TypeKind.Proc) continue;
+    if (needed !== undefined && isInexact(routine.type, needed)) continue;
     const candidate = new Candidate(site, routine.type, routine, adapts);
     // What a failed candidate would make of a concept's parameters must not stick.
     const { inference } = site.context.checker;
@@ -42,8 +63,10 @@ function best(site: CallSite, routines: readonly Symbol[], adapts: boolean): Can
       : candidate.match();
     if (!matches) continue;
     const order = leaders.length === 0 ? 1 : compareCandidates(site, candidate, leaders[0]);
-    if (order > 0) leaders = [candidate];
-    else if (order === 0) leaders.push(candidate);
+    if (order > 0) {
+      leaders = [candidate];
+      needed = exactKind(site, candidate);
+    } else if (order === 0) leaders.push(candidate);
   }
   if (leaders.length > 1) {
     const notes = leaders.flatMap(({ routine }) => (routine ? [routineText(routine)] : []));
@@ -56,7 +79,8 @@ function best(site: CallSite, routines: readonly Symbol[], adapts: boolean): Can
 export function resolveOverload(site: CallSite, routines: readonly Symbol[]): Candidate | undefined {
   const iterators = routines.filter((routine) => routine.kind === SymbolKind.Iterator);
   const others = iterators.length === 0 ? routines : routines.filter((routine) => routine.kind !== SymbolKind.Iterator);
-  const [first, second] = site.mode & Mode.PreferIterator ? [iterators, others] : [others, iterators];
+  const first = site.mode & Mode.PreferIterator ? iterators : others;
+  const second = first === others ? iterators : others;
   const found = best(site, first, false) ?? best(site, second, false);
   if (found || !site.operands.some(({ checked }) => checked && mayBeAdapted(checked))) return found;
   return best(site, first, true) ?? best(site, second, true);

@@ -72,7 +72,10 @@ export function checkLiteral(context: Context, node: Node, expected: Type | unde
       return floatLiteral(node.float, wanted, node.position);
   }
   if (node.kind === NodeKind.Float32Lit) return floatLiteral(node.float, type, node.position);
-  return node.type === type ? node : Object.assign(node.withChildren([]), { type });
+  if (node.type === type) return node;
+  const literal = node.withChildren(node.children);
+  literal.type = type;
+  return literal;
 }
 
 export const fold = (context: Context, node: Node): Node => foldConstant(node, context.target) ?? node;

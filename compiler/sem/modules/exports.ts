@@ -18,13 +18,12 @@ function exportModule(into: SourceModule, qualifier: Symbol, withPrivate: boolea
   const module = qualifier.imported;
   if (!(module instanceof SourceModule) || module === into) return;
   const isWanted = (symbol: Symbol): boolean => !except?.has(symbol.name.key);
-  for (const [key, symbols] of module.exports)
-    if (!except?.has(key)) for (const symbol of symbols) into.exports.add(symbol, key);
+  into.exports.addAll(module.exports, except);
   if (withPrivate) {
     for (const symbol of module.scope.symbols?.symbols() ?? [])
       if (symbol.kind !== SymbolKind.Module && isWanted(symbol)) into.exports.add(symbol);
   }
-  for (const field of module.exportedPureFields.symbols()) into.exportedPureFields.add(field);
+  into.exportedPureFields.addAll(module.exportedPureFields);
   for (const symbol of module.exportedImplicits.filter(isWanted)) exportImplicit(into, symbol);
   // Importers can qualify with the forwarded module's name, but never reach its private symbols through it.
   into.exports.add(module.isOpenedBy(qualifier) ? qualifier.clone() : qualifier);

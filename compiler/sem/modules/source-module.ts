@@ -3,7 +3,8 @@ import type { Node } from "../../syntax/node.ts";
 import type { ByteString, SourceFile } from "../../syntax/source.ts";
 import type { Module } from "../model/program.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
-import { Scope, SymbolTable } from "../scopes/scope.ts";
+import { Scope } from "../scopes/scope.ts";
+import { crowd, noteLength, SymbolTable } from "../scopes/symbol-table.ts";
 
 /** One `import` or `from` of one module. */
 export interface Import {
@@ -23,7 +24,10 @@ const none: readonly Symbol[] = [];
 
 function union(first: readonly Symbol[], second: readonly Symbol[] | undefined): readonly Symbol[] {
   if (!second || second.length === 0) return first;
-  return first.length === 0 ? second : [...first, ...second.filter((symbol) => !first.includes(symbol))];
+  if (first.length === 0) return second;
+  return second.length < crowd
+    ? first.concat(second.filter((symbol) => !first.includes(symbol)))
+    : [...new Set(first.concat(second))];
 }
 
 export class SourceModule implements Module {
@@ -49,6 +53,10 @@ export class SourceModule implements Module {
   /** The files being included, to notice a cycle. */
   readonly including: string[] = [];
   deprecation: ByteString | undefined = undefined;
+  /** Whether the module has been checked to its end, so that its interface stays as it is. */
+  isFinished = false;
+  /** What all the imports up to `last` give for each name that was asked for. Absent where that may still change. */
+  private known: { readonly last: Import; readonly symbols?: Map<string, readonly Symbol[]> } | undefined = undefined;
 
   constructor(
     readonly file: SourceFile,
@@ -83,6 +91,28 @@ export class SourceModule implements Module {
   }
 
   findImported(key: string, horizon: number, withAttached: boolean): readonly Symbol[] {
+    const known = this.knownImports(horizon);
+    let found = known?.get(key);
+    if (!found) {
+      found = this.searchImports(key, horizon, withAttached);
+      noteLength(key, found);
+      known?.set(key, found);
+    }
+    return found;
+  }
+
+  private knownImports(horizon: number): Map<string, readonly Symbol[]> | undefined {
+    const { imports } = this;
+    const last = imports.at(-1);
+    if (!last || last.order > horizon) return undefined;
+    if (this.known?.last !== last) {
+      const isSettled = imports.every(({ module, attached }) => module.isFinished && !attached?.size);
+      this.known = { last, symbols: isSettled ? new Map() : undefined };
+    }
+    return this.known.symbols;
+  }
+
+  private searchImports(key: string, horizon: number, withAttached: boolean): readonly Symbol[] {
     let found = none;
     for (const entry of this.imports) {
       if (entry.order > horizon) break;
@@ -96,7 +126,8 @@ export class SourceModule implements Module {
   findPureFields(key: string): readonly Symbol[] {
     let found: readonly Symbol[] = this.pureFields.get(key) ?? none;
     for (const { module, only, except } of this.imports)
-      if (!only && !except?.has(key)) found = union(found, module.exportedPureFields.get(key));
+      if (module.exportedPureFields.size > 0 && !only && !except?.has(key))
+        found = union(found, module.exportedPureFields.get(key));
     return found;
   }
 

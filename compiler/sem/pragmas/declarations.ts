@@ -74,17 +74,24 @@ const typeFlags: Record<string, TypeFlag> = {
 export const annotationsNamed = (context: Context, { head }: Pragma): Symbol[] =>
   (meaningsOf(context.scope, head.kind === NodeKind.BracketExpr ? head.children[0] : head) ?? []).filter(takesTrees);
 
+/** What a name from `{.pragma.}` stands for. */
+function aliasNamed({ module, friends }: Context, word: string): readonly Node[] | undefined {
+  let alias = module.pragmaAliases.get(word);
+  for (const friend of friends) if (friend instanceof SourceModule) alias ??= friend.pragmaAliases.get(word);
+  return alias;
+}
+
 /** The pragmas of a list, with each name from `{.pragma.}` replaced by what it stands for. */
 export function spelledOut(context: Context, nodes: readonly Node[], depth = 0): Pragma[] {
-  return nodes.flatMap((node) => {
+  const pragmas: Pragma[] = [];
+  for (const node of nodes) {
     const pragma = readPragma(node);
-    const modules = [context.module, ...context.friends];
-    const alias = modules
-      .map((module) => (module instanceof SourceModule ? module.pragmaAliases.get(pragma.word) : undefined))
-      .find(Boolean);
+    const alias = aliasNamed(context, pragma.word);
     if (alias && depth > 100) fail(node.position, `recursive dependency: ${printNode(node)}`);
-    return alias ? spelledOut(context, alias, depth + 1) : [pragma];
-  });
+    if (alias) pragmas.push(...spelledOut(context, alias, depth + 1));
+    else pragmas.push(pragma);
+  }
+  return pragmas;
 }
 
 const pushedPragmas = (context: Context): Pragma[] =>
@@ -111,7 +118,7 @@ export function surveyPragmas(context: Context, list: Node): { isPlain: boolean;
 /** Why a declaration is disabled, by its own pragmas or by a `push`. */
 export function findDisabling(context: Context, list: Node | undefined): Disabled | undefined {
   if (!list?.children.length && context.frame.settings.pushes.length === 0) return undefined;
-  for (const pragma of [...spelledOut(context, list?.children ?? []), ...pushedPragmas(context)]) {
+  for (const pragma of spelledOut(context, list?.children ?? []).concat(pushedPragmas(context))) {
     const { word, operands, node } = pragma;
     if ((word !== "disabled" && word !== "since") || !isExtension(context, pragma)) continue;
     if (word === "disabled")
@@ -150,6 +157,7 @@ function nameExternally(context: Context, symbol: Symbol, pragma: Pragma): void 
   const own = writtenName(symbol.name).text;
   const pattern =
     pragma.operands.length > 0 ? constantText(context, pragma.operands[0]) : (symbol.attributes.externalName ?? "$1");
+  if (!pattern.includes("$")) return symbol.annotate({ externalName: pattern });
   if (/\$(?![1$#])/.test(pattern.replaceAll("$$", "")))
     fail(pragma.node.position, `invalid extern name: '${pattern}'. (Forgot to escape '$'?)`);
   symbol.annotate({ externalName: pattern.replace(/\$[1$#]/g, (mark) => (mark === "$$" ? "$" : own)) });
@@ -342,6 +350,7 @@ function applyAll(
   list: Node | undefined,
   more?: (pragma: Pragma) => void,
 ): Node | undefined {
+  if (!list?.children.length && context.frame.settings.pushes.length === 0) return list;
   const subject = subjectOf(symbol);
   const written = spelledOut(context, list?.children ?? []);
   const pushed =
@@ -349,7 +358,7 @@ function applyAll(
       ? []
       : pushedPragmas(context).filter((pragma) => acceptsPushed(context, symbol, pragma, written));
   if (written.length + pushed.length === 0) return list;
-  const checked = [...pushed, ...written].map((pragma) => {
+  const checked = pushed.concat(written).map((pragma) => {
     const { word, node } = pragma;
     const option = subject === "routine" ? readOption(context, pragma) : undefined;
     if (isExtension(context, pragma)) {

@@ -18,11 +18,13 @@ function findCall(
   list: Node | undefined,
   rebuild: (rest: Node) => Node,
 ): { call: Node; routines: Symbol[] } | undefined {
-  for (const [index, node] of list?.children.entries() ?? []) {
+  if (!list) return undefined;
+  for (let index = 0; index < list.children.length; index++) {
+    const node = list.children[index];
     const pragma = readPragma(node);
     if (isAllowedOn(subject, pragma.word) || context.module.pragmaAliases.has(pragma.word)) continue;
     const routines = annotationsNamed(context, pragma).filter((routine) => !routine.attributes.isCustomPragma);
-    if (routines.length === 0 || !list) continue;
+    if (routines.length === 0) continue;
     const others = list.children.filter((_, place) => place !== index);
     const rest = others.length > 0 ? list.withChildren(others) : emptyNode(list.position);
     return { call: tree(NodeKind.Call, node.position, [pragma.head, ...pragma.operands, rebuild(rest)]), routines };
@@ -53,8 +55,8 @@ function withPragmas(declaration: Node, rest: Node, keepsEmptyList: boolean): No
   ]);
 }
 
-const pragmasOf = ({ children: [name] }: Node): Node | undefined =>
-  name?.kind === NodeKind.PragmaExpr ? name.last : undefined;
+const pragmasOf = ({ children }: Node): Node | undefined =>
+  children[0]?.kind === NodeKind.PragmaExpr ? children[0].last : undefined;
 
 /** The macro gets a section that holds just this declaration. */
 export function expandVariableMacroPragma(context: Context, section: Node, group: Node): Node | undefined {

@@ -66,13 +66,16 @@ export interface Pragma {
   readonly operands: readonly Node[];
 }
 
+/** Only the first character of a key can be in upper case. */
+const wordOf = (key: string): string => (key.charCodeAt(0) >= 0x61 ? key : key.toLowerCase());
+
 export function readPragma(node: Node): Pragma {
   const hasOperands = node.kind === NodeKind.ExprColonExpr || (isCall(node.kind) && node.children.length > 0);
   const head = hasOperands ? node.children[0] : node;
   return {
     node,
     head,
-    word: nameIn(head)?.key.toLowerCase() ?? "",
+    word: wordOf(nameIn(head)?.key ?? ""),
     operands: hasOperands ? node.children.slice(1) : [],
   };
 }

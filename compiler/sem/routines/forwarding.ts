@@ -5,9 +5,11 @@ import type { Context } from "../context.ts";
 import { isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { constantKey, sameType, typeKey } from "../model/type-identity.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
+import { anchorOf, forgetAnchors, withAnchorAmong } from "../scopes/anchors.ts";
 import { failRedefinition } from "../scopes/declarations.ts";
 import { placeText } from "../scopes/lookup-errors.ts";
 import { writtenName } from "../scopes/names.ts";
+import type { Scope } from "../scopes/scope.ts";
 import { isPattern, partsOf } from "../types/patterns.ts";
 import type { RoutineSource } from "./bodies.ts";
 import { genericParametersOf } from "./instances.ts";
@@ -41,12 +43,14 @@ function samePattern(first: Type, second: Type, own: readonly Symbol[], others: 
 const constraintKey = ({ attributes: { constraint } }: Symbol): string => (constraint ? constantKey(constraint) : "");
 
 function compareHeaders(context: Context, routine: Symbol, earlier: Symbol): "same" | "otherResult" | "different" {
-  const [own, others] = [routine, earlier].map((symbol) => genericParametersOf(context.checker, symbol));
-  const [parameters, earlierParameters] = [routine.type.members, earlier.type.members];
+  const parameters = routine.type.members;
+  const earlierParameters = earlier.type.members;
+  if (parameters.length !== earlierParameters.length) return "different";
+  const own = genericParametersOf(context.checker, routine);
+  const others = genericParametersOf(context.checker, earlier);
   const same = (first: Type, second: Type): boolean => samePattern(first, second, own, others);
   const isSame =
     own.length === others.length &&
-    parameters.length === earlierParameters.length &&
     parameters.every((parameter, index) => {
       const other = earlierParameters[index];
       const hasSameName = writtenName(parameter.name).key === writtenName(other.name).key;
@@ -103,6 +107,14 @@ function implement(context: Context, forward: Symbol, routine: Symbol, source: R
   context.checker.routines.delete(routine);
 }
 
+/** The declarations of the same scope whose header may be the same as the routine's. */
+function possibleTwins(scope: Scope, routine: Symbol): Symbol[] {
+  const anchor = anchorOf(routine);
+  const declaredIn = ({ symbols }: Scope): readonly Symbol[] =>
+    withAnchorAmong(symbols?.get(routine.name.key) ?? [], anchor && [anchor]);
+  return declaredIn(scope).concat(scope.declaring === scope ? [] : declaredIn(scope.declaring));
+}
+
 /** The symbol that a new header belongs to: that of its forward declaration if it has one, else its own. */
 export function mergeWithEarlier(
   context: Context,
@@ -112,10 +124,9 @@ export function mergeWithEarlier(
 ): Symbol {
   const { scope, module } = context;
   const isIterator = routine.kind === SymbolKind.Iterator;
+  if (isRechecked) forgetAnchors();
   if (routine.has(SymbolFlag.Generated)) return routine;
-  for (const earlier of [...new Set([scope, scope.declaring])].flatMap(
-    ({ symbols }) => symbols?.get(routine.name.key) ?? [],
-  )) {
+  for (const earlier of possibleTwins(scope, routine)) {
     if (
       earlier === routine ||
       !isRoutine(earlier.kind) ||
@@ -156,12 +167,7 @@ export function mergeWithEarlier(
     }
     scope.remove(earlier);
     scope.declaring.remove(earlier);
-    const exported = module.exports.get(routine.name.key);
-    if (exported)
-      module.exports.set(
-        routine.name.key,
-        exported.filter((symbol) => symbol !== earlier),
-      );
+    module.exports.remove(earlier);
   }
   return routine;
 }

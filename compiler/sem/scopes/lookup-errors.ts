@@ -48,8 +48,9 @@ function similarName(start: Scope, name: Name): ByteString | undefined {
   if (name.key.length < 4) return undefined;
   for (const scope of scopesFrom(start)) {
     for (const table of [scope.symbols, ...(scope.module?.imports.map(({ module }) => module.exports) ?? [])]) {
-      for (const [key, symbols] of table ?? []) {
-        if (key !== name.key && symbols.length > 0 && isOneEditApart(key, name.key)) return symbols[0].name.text;
+      for (const key of table?.keys() ?? []) {
+        const similar = key !== name.key && isOneEditApart(key, name.key) ? table?.get(key)?.at(0) : undefined;
+        if (similar) return similar.name.text;
       }
     }
   }

@@ -21,50 +21,72 @@ export function settle(symbol: Symbol): Symbol {
   return symbol;
 }
 
-/**
- * Shows `visit` the symbols of one name, level by level from the innermost scope to the imports, until it returns true.
- * With `attached`, the routines that came with an `{.attached.}` type are among them.
- */
-function visitLevels(start: Scope, key: string, attached: boolean, visit: (level: readonly Symbol[]) => boolean): void {
+/** What a search makes of the symbols that one scope, or the imports, have under a name. */
+interface Search {
+  /** Whether the routines that came with an `{.attached.}` type are among them. */
+  readonly attached: boolean;
+  /** Leaves out symbols that cannot matter, before each is tested for being visible. */
+  readonly narrow: ((level: readonly Symbol[]) => readonly Symbol[]) | undefined;
+  /** Receives the symbols of all levels. Without it, the search ends at the first level that has any. */
+  readonly found: Symbol[] | undefined;
+  readonly test: (symbol: Symbol) => boolean;
+}
+
+const none: readonly Symbol[] = [];
+
+function collect(found: Symbol[], level: readonly Symbol[], test: Search["test"]): void {
+  const mayRepeat = found.length > 0;
+  for (const symbol of level) if (test(symbol) && !(mayRepeat && found.includes(symbol))) found.push(symbol);
+}
+
+/** Goes through the symbols of one name, level by level from the innermost scope to the imports. */
+function searchLevels(start: Scope, key: string, search: Search): readonly Symbol[] {
+  const { attached, narrow, found, test } = search;
   let horizon = Infinity;
   let hidden = Hidden.Nothing;
   let site: Scope | undefined;
+  let pure = none;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     let level = scope.symbols?.get(key);
-    if (level && (hidden !== Hidden.Nothing || horizon !== Infinity)) level = scope.visible(level, horizon, hidden);
-    if (level && level.length > 0 && visit(level)) return;
+    if (level) {
+      if (narrow) level = narrow(level);
+      if (hidden !== Hidden.Nothing || horizon !== Infinity) level = scope.visible(level, horizon, hidden);
+      if (found) collect(found, level, test);
+      else if (level.length > 0) return level;
+    }
     if (scope.module) {
       const imported = scope.module.findImported(key, horizon, attached);
-      if (imported.length > 0 && visit(imported)) return;
-      const pure = scope.module.findPureFields(key);
-      if (pure.length > 0) visit(pure);
+      if (found) collect(found, narrow ? narrow(imported) : imported, test);
+      else if (imported.length > 0) return imported;
+      pure = scope.module.findPureFields(key);
+      if (found) collect(found, pure, test);
     }
     if (scope.horizon < horizon) horizon = scope.horizon;
     if (scope.hides > hidden) hidden = scope.hides;
     site ??= scope.site;
   }
-  if (site) visitLevels(site, key, attached, visit);
+  const atSite = site ? searchLevels(site, key, search) : none;
+  return atSite.length > 0 ? atSite : pure;
 }
+
+const nearestLevel: Search = { attached: false, narrow: undefined, found: undefined, test: () => true };
 
 /** The symbols of that name in the innermost scope that has any. */
-export function lookupNearest(scope: Scope, name: Name): readonly Symbol[] {
-  let found: readonly Symbol[] = [];
-  visitLevels(scope, name.key, false, (level) => {
-    found = level;
-    return true;
-  });
-  return found;
-}
+export const lookupNearest = (scope: Scope, name: Name): readonly Symbol[] =>
+  searchLevels(scope, name.key, nearestLevel);
 
 /** Every visible symbol of that name that passes the test, innermost first. */
-export function lookupAll(scope: Scope, name: Name, test: (symbol: Symbol) => boolean, attached = false): Symbol[] {
+export function lookupAll(
+  scope: Scope,
+  name: Name,
+  test: Search["test"],
+  attached = false,
+  narrow?: Search["narrow"],
+): Symbol[] {
   const found: Symbol[] = [];
-  visitLevels(scope, name.key, attached, (level) => {
-    const mayRepeat = found.length > 0;
-    for (const symbol of level) if (test(symbol) && !(mayRepeat && found.includes(symbol))) found.push(symbol);
-    return false;
-  });
-  return found.map(settle);
+  searchLevels(scope, name.key, { attached, narrow, found, test });
+  found.forEach(settle);
+  return found;
 }
 
 const isLocal = ({ owner }: Symbol): boolean => owner !== undefined && (isRoutine(owner.kind) || isLocal(owner));
@@ -139,6 +161,7 @@ export function lookupQualified(scope: Scope, node: Node): readonly Symbol[] | u
 
 /** The symbols that a name in any of its forms stands for, or nothing where the node is not a name. */
 export function meaningsOf(scope: Scope, node: Node): readonly Symbol[] | undefined {
+  if (node.kind === NodeKind.Ident) return lookupMeanings(scope, node.name);
   if (node.kind === NodeKind.Sym) return [settle(node.symbol)];
   if (node.kind === NodeKind.OpenSym) {
     const horizon = node.payload instanceof Scope ? node.payload.horizon : Infinity;

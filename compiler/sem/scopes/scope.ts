@@ -2,19 +2,9 @@ import type { Module } from "../model/program.ts";
 import { isVariable, symbolHorizon, type Symbol } from "../model/symbol.ts";
 import type { Type } from "../model/type.ts";
 import type { SourceModule } from "../modules/source-module.ts";
+import { SymbolTable } from "./symbol-table.ts";
 
-/** Symbols by the key of their name. */
-export class SymbolTable extends Map<string, Symbol[]> {
-  add(symbol: Symbol, key = symbol.name.key): void {
-    const known = this.get(key);
-    if (!known) this.set(key, [symbol]);
-    else if (!known.includes(symbol)) known.push(symbol);
-  }
-
-  *symbols(): Iterable<Symbol> {
-    for (const list of this.values()) yield* list;
-  }
-}
+export { SymbolTable };
 
 export enum Hidden {
   Nothing,
@@ -62,9 +52,7 @@ export class Scope {
   }
 
   remove(symbol: Symbol): void {
-    const { key } = symbol.name;
-    const others = this.symbols?.get(key)?.filter((known) => known !== symbol);
-    if (others) this.symbols?.set(key, others);
+    this.symbols?.remove(symbol);
   }
 
   frozen(): Scope {

@@ -37,16 +37,18 @@ export function partsOf(type: Type): readonly Type[] {
     case TypeKind.And:
       return type.operands;
     default:
-      return [...(type.origin?.arguments ?? []), type.element];
+      return type.origin ? [...type.origin.arguments, type.element] : [type.element];
   }
 }
 
 /** Whether a type, or any part of it, passes a test. */
-export function somePart(type: Type, test: (part: Type) => boolean, seen: Type[] = []): boolean {
+export function somePart(type: Type, test: (part: Type) => boolean, seen?: Type[]): boolean {
   if (test(type)) return true;
-  if (type.kind <= TypeKind.Empty || seen.includes(type)) return false;
-  seen.push(type);
-  return partsOf(type).some((part) => somePart(part, test, seen));
+  if (type.kind <= TypeKind.Empty || (type.kind === TypeKind.Object && !type.origin) || seen?.includes(type))
+    return false;
+  seen?.push(type);
+  const visited = seen ?? [type];
+  return partsOf(type).some((part) => somePart(part, test, visited));
 }
 
 /** Whether the type itself stands for many types. */
@@ -131,6 +133,7 @@ function keepNotNil(written: Type, instance: Type): Type {
 
 /** Replaces the generic parameters that are bound, and leaves the others. */
 export function substitute(context: Context, type: Type, bindings: Bindings, position: Position): Type {
+  if (type.kind <= TypeKind.Empty) return type;
   const visit = (part: Type): Type => {
     if (part.kind === TypeKind.GenericParameter) return bindings.get(part) ?? part;
     if (part.kind === TypeKind.Deferred) return resolveDeferred(context, part, bindings, position) ?? part;

@@ -162,12 +162,10 @@ export function signatureFrom(context: Context, list: Node, implicit?: ImplicitG
       }
       if (implicit && !isExpanded && (type.kind === TypeKind.Lent || !isPattern(type)) && !implicitlyUntyped(context))
         requireStorable(context, type, group.position, "param");
-      Object.assign(parameter, {
-        type: implicit?.lift(type, name.node.position) ?? type,
-        value,
-        index: signature.members.length,
-        declaration: group,
-      });
+      parameter.type = implicit?.lift(type, name.node.position) ?? type;
+      parameter.value = value;
+      parameter.index = signature.members.length;
+      parameter.declaration = group;
       if (constraint) parameter.annotate({ constraint });
       noteAlias(context, parameter, written);
       if (name.pragmas) applyPragmas(context, parameter, name.pragmas);
@@ -182,7 +180,9 @@ export function signatureFrom(context: Context, list: Node, implicit?: ImplicitG
       declare(context, parameter);
     }
   }
-  const [written] = list.children;
+  // The copy has no spare room, and a signature lasts.
+  signature.members = signature.members.slice();
+  const written = list.children.at(0);
   if (written && !written.isEmpty) {
     const declared = typeFrom(context, written);
     const result = isAnyType(declared) ? anyTypeDesc : declared;

@@ -84,10 +84,10 @@ function typeOfSymbol(symbol: Symbol): Type | undefined {
 /** The type that a name stands for, if the node is a name and a type has it. */
 export function typeNamedBy(context: Context, node: Node): Type | undefined {
   const meanings = meaningsOf(context.scope, node)?.map((symbol) => currentSelf(context.frame, symbol));
-  const types = meanings?.filter(typeOfSymbol) ?? [];
-  if (types.length === 0) return undefined;
-  if (types.some((symbol) => symbol.type !== types[0].type)) failAmbiguous(node, types);
-  const [symbol] = types;
+  const symbol = meanings?.find(typeOfSymbol);
+  if (!meanings || !symbol) return undefined;
+  if (meanings.length > 1 && meanings.some((other) => typeOfSymbol(other) && other.type !== symbol.type))
+    failAmbiguous(node, meanings.filter(typeOfSymbol));
   if (symbol.has(SymbolFlag.Forward)) fail(node.position, `illegal recursion in type '${symbol.name.text}'`);
   if (symbol.has(SymbolFlag.Generated) && !symbol.owner && symbol.type.kind === TypeKind.Void)
     fail(node.position, `type expected, but symbol '${symbol.name.text}' has no type.`);
