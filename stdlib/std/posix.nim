@@ -3,9 +3,9 @@
 
 when not (defined(linux) and defined(amd64)): {.error: "std/posix needs an x86-64 Linux target".}
 
-import private/[posixconstants, posixtypes, socketapi]
+import private/[posixconstants, posixextras, posixtypes, socketapi]
 
-export posixconstants, posixtypes
+export posixconstants, posixextras, posixtypes
 export socketapi except asAddress, closesocket, listenOn, pollSockets, protocolNamed, serviceAt, serviceNamed,
   ProtocolEntry, ServiceEntry, SocketPoll, TransferSize
 

@@ -202,9 +202,10 @@ macro expect*(exceptions: varargs[typed], body: untyped): untyped =
   let expected = newNimNode(nnkExceptBranch)
   for exception in exceptions: expected.add exception
   expected.add newTree(nnkDiscardStmt, newEmptyNode())
+  let attempt = newTree(nnkTryStmt, newStmtList(newBlockStmt(body), newAssignment(returned, newLit(true))), expected)
   newStmtList(
     newVarStmt(returned, newLit(false)),
-    newTree(nnkTryStmt, newStmtList(newBlockStmt(body), newAssignment(returned, newLit(true))), expected,
+    newTree(nnkTryStmt, attempt,
       newTree(nnkExceptBranch, bindSym"Exception", newCall(bindSym"recordUnexpected", newLit(body.lineInfo)))),
     newIfStmt((returned, newStmtList(
       newCall(bindSym"checkpoint", newLit(body.lineInfo & ": Expect Failed, no exception was thrown.")),

@@ -11,9 +11,9 @@ const classicFolders =
 /** Modules that came after the `std/` prefix did, and need it. A user's module may have one of these names. */
 const prefixedOnly = new Set(
   `appdirs assertions cmdline compilesettings decls dirs editdistance effecttraits enumerate enumutils envvars exitprocs
-  files formatfloat genasts importutils isolation jsonutils monotimes napi objectdollar oserrors packedsets paths setutils
-  staticos strbasics symlinks syncio sysrand tasks tempfiles typedthreads varints widestrs wintypes with wordwrap
-  wrapnils`.split(/\s+/),
+  files formatfloat genasts importutils isolation jsonutils monotimes napi objectdollar oserrors outparams packedsets paths
+  setutils socketstreams staticos strbasics symlinks syncio sysrand tasks tempfiles time_t typedthreads varints widestrs
+  wintypes with wordwrap wrapnils`.split(/\s+/),
 );
 
 /** Finds the file that an `import` or an `include` means. */

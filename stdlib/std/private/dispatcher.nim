@@ -36,6 +36,13 @@ proc threadPoller*(): Poller =
   ## What this thread's operations are submitted to.
   getGlobalDispatcher().poller
 
+when not defined(windows):
+  export getFd
+
+  proc getIoHandler*(disp: PDispatcher): Poller =
+    ## What watches the dispatcher's descriptors; see `getFd`.
+    disp.poller
+
 proc contains*(disp: PDispatcher, fd: AsyncFD): bool =
   ## Whether `fd` is registered with `disp`.
   fd in disp.poller

@@ -51,6 +51,10 @@ proc newPoller*(): Poller =
   ## A poller with nothing to watch.
   Poller(queue: checked(epoll_create1(openCloseOnExec)))
 
+func getFd*(poller: Poller): int =
+  ## A descriptor that can be read when the poller has events, for nesting it in another loop.
+  poller.queue
+
 proc contains*(poller: Poller, fd: AsyncFD): bool =
   ## Whether `fd` is registered.
   int(fd) in 0 ..< poller.watches.len and poller.watches[int(fd)].isRegistered

@@ -94,6 +94,8 @@ type
     ru_utime*, ru_stime*: Timeval
     ru_maxrss*, ru_ixrss*, ru_idrss*, ru_isrss*, ru_minflt*, ru_majflt*, ru_nswap*: clong
     ru_inblock*, ru_oublock*, ru_msgsnd*, ru_msgrcv*, ru_nsignals*, ru_nvcsw*, ru_nivcsw*: clong
+  Sem* = object
+    words: array[4, clong]
   Sigset* = object
     words: array[16, culong]
   SigInfo* = object ## The fields are those of a signal about a child or from a process.

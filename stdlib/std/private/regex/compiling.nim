@@ -5,6 +5,7 @@ import ../textspans
 
 type
   RegexError* = object of ValueError ## Raised for a pattern that is malformed or not supported.
+    position*: int ## The index of the fault in the pattern.
 
   Mode* = enum
     ignoreCase, multiLine, dotAll, extended, ungreedy
@@ -36,7 +37,7 @@ const
 proc fail(c: Compiler; message: string) {.noreturn.} =
   var caret = ""
   for _ in 1 .. min(c.at, c.pattern.len): caret.add ' '
-  raise newException(RegexError, message & "\n" & c.pattern & "\n" & caret & "^\n")
+  raise (ref RegexError)(msg: message & "\n" & c.pattern & "\n" & caret & "^\n", position: caret.len)
 
 func sees(c: Compiler; wanted: set[char]): bool = c.at < c.pattern.len and c.pattern[c.at] in wanted
 
@@ -411,11 +412,13 @@ proc compile*(pattern: string; modes: set[Mode]): Program =
   ## Raises `RegexError`, with the place of the fault, for a bad pattern.
   var c = Compiler(pattern: pattern, modes: modes)
   c.compilePass()
+  let names = c.names
   if c.program.readsGroups:
-    c = Compiler(pattern: pattern, modes: modes, names: c.names, expectedGroups: c.program.groups)
+    c = Compiler(pattern: pattern, modes: modes, names: names, expectedGroups: c.program.groups)
     c.compilePass()
     for body in c.bodies:
       c.program.subroutines.add c.program.code.len
       c.program.code.add (body & single(accept)).code
+  c.program.names = names
   findOpeners(c.program)
   c.program

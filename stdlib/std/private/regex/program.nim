@@ -34,6 +34,7 @@ type
     sets*: seq[set[char]]
     subroutines*: seq[int] ## Where each group's own copy starts, if any group is called.
     groups*: int           ## With group 0, the whole match.
+    names*: seq[tuple[name: string, group: int]]
     loops*: int
     openers*: set[char]    ## The bytes that a match can start with.
     mayBeEmpty*: bool      ## `openers` does not apply.

@@ -1,0 +1,6 @@
+## The old name of `std/sugar`.
+
+{.deprecated: "use std/sugar".}
+
+import sugar
+export sugar

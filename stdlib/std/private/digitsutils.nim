@@ -1,0 +1,3 @@
+## Where Nim keeps `addInt`. Here it is a part of `system`.
+
+export system.addInt
