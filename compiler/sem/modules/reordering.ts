@@ -38,25 +38,52 @@ function usedKeys(node: Node, found = new Set<string>()): Set<string> {
   return found;
 }
 
+/** Each definition of a `const` or a `type` section has a place of its own in the order. */
+const definitionsOf = (statement: Node): Node[] =>
+  statement.kind === NodeKind.ConstSection || statement.kind === NodeKind.TypeSection
+    ? statement.children.map((definition) => statement.withChildren([definition]))
+    : [statement];
+
+/** Types that name each other must share a section. */
+function joined(cycle: Node[]): Node[] {
+  const sections = cycle.filter(({ kind }) => kind === NodeKind.TypeSection);
+  if (sections.length < 2) return cycle;
+  return [
+    sections[0].withChildren(sections.flatMap(({ children }) => children)),
+    ...cycle.filter((statement) => !sections.includes(statement)),
+  ];
+}
+
 /**
  * `codeReordering`: each top-level statement comes after those that declare the names in it. Declarations of one name
- * keep their order, and so does a cycle, which still needs a forward declaration.
+ * keep their order, and so does a cycle, in which routines still need a forward declaration.
  */
-export function inDependencyOrder(statements: readonly Node[]): Node[] {
+export function inDependencyOrder(written: readonly Node[]): Node[] {
+  const statements = written.flatMap(definitionsOf);
   const declarers = new Map<string, Node[]>();
   for (const statement of statements) {
     for (const key of new Set(declaredKeys(statement))) declarers.set(key, [...(declarers.get(key) ?? []), statement]);
   }
   const ordered: Node[] = [];
-  const seen = new Set<Node>();
-  const place = (statement: Node): void => {
-    if (seen.has(statement)) return;
-    seen.add(statement);
+  const open: Node[] = [];
+  const depths = new Map<Node, number>();
+  /** Gives the depth of the outermost statement that this one waits for and that is still being placed. */
+  const place = (statement: Node): number => {
+    const known = depths.get(statement);
+    if (known !== undefined) return known;
+    const depth = open.push(statement) - 1;
+    depths.set(statement, depth);
+    let reached = depth;
     for (const key of usedKeys(statement)) {
       const others = declarers.get(key) ?? [];
-      others.slice(0, others.includes(statement) ? others.indexOf(statement) : undefined).forEach(place);
+      for (const other of others.slice(0, others.includes(statement) ? others.indexOf(statement) : undefined))
+        reached = Math.min(reached, place(other));
     }
-    ordered.push(statement);
+    if (reached < depth) return reached;
+    const cycle = open.splice(depth).sort((first, second) => statements.indexOf(first) - statements.indexOf(second));
+    for (const member of cycle) depths.set(member, Infinity);
+    ordered.push(...joined(cycle));
+    return Infinity;
   };
   statements.forEach(place);
   return ordered;
