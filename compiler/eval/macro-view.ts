@@ -1,9 +1,9 @@
-import { typeDescOf } from "../sem/model/literals.ts";
+import { intLiteral, typeDescOf } from "../sem/model/literals.ts";
 import type { MacroServices } from "../sem/model/program.ts";
 import { SymbolKind, type Symbol } from "../sem/model/symbol.ts";
 import { TypeKind } from "../sem/model/type.ts";
 import { isCall, NodeKind, RoutinePart } from "../syntax/node-kind.ts";
-import { emptyNode, identifierNode, Node, tree } from "../syntax/node.ts";
+import { emptyNode, identifierNode, Node, NodeFlag, tree } from "../syntax/node.ts";
 import { TypeTrees } from "./hooks/type-trees.ts";
 
 /** The literals that the checker has put in the place of a constant's name, where macros expect the name. */
@@ -88,8 +88,15 @@ export function macroView(services: MacroServices, root: Node, holdsValues = fal
   const copy = (node: Node): Node =>
     node.withChildren(
       node.children.map((child, index) => {
-        const seen = view(child, isTypePlace(node, index));
-        const conversion = holdsValues ? undefined : hiddenConversion(node, child);
+        const isConverted = isCall(node.kind) && child.flags & NodeFlag.WasInteger && !holdsValues;
+        const seen = isConverted
+          ? intLiteral(child.payload as bigint | number, child.position)
+          : view(child, isTypePlace(node, index));
+        const conversion = isConverted
+          ? NodeKind.HiddenStdConv
+          : holdsValues
+            ? undefined
+            : hiddenConversion(node, child);
         return conversion ? tree(conversion, child.position, [emptyNode(child.position), seen], child.type) : seen;
       }),
     );

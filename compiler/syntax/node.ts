@@ -21,6 +21,8 @@ export enum NodeFlag {
   FirstWrite = 1 << 7,
   /** A field access that a template's or a macro's own module has been allowed, wherever it is expanded. */
   SkipVisibility = 1 << 8,
+  /** A number that was written as a plain integer, and converted to the type that its place wanted. */
+  WasInteger = 1 << 9,
 }
 
 export type Payload = bigint | number | ByteString | Name | Symbol | object | undefined;

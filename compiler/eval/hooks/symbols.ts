@@ -59,6 +59,8 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
     (view: TypeView, takesType = false): Hook =>
     (site, node: Tree) => {
       const type = typeOfTree(site, node);
+      const alias = view === "instance" && node?.kind === NodeKind.Sym ? node.symbol.attributes.typeAlias : undefined;
+      if (alias?.type === type) return new Node(NodeKind.Sym, orNil(node).position, [], alias, type);
       const written = new TypeTrees(view, orNil(node).position).write(takesType ? type.element : type);
       // A type does not know its aliases, but a node that is one does.
       const isAlias =

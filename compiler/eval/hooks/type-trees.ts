@@ -1,6 +1,7 @@
 import { builtinSymbols } from "../../sem/model/builtin-types.ts";
 import { symbolNode, typeDescOf } from "../../sem/model/literals.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../../sem/model/symbol.ts";
+import { declaredAs, isInnerObject } from "../../sem/model/type-queries.ts";
 import { typeText } from "../../sem/model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../../sem/model/type.ts";
 import { nameOf } from "../../syntax/name.ts";
@@ -25,8 +26,6 @@ const nimTypeKinds = (
   "Int32 Int64 Float Float32 Float64 Float128 UInt UInt8 UInt16 UInt32 UInt64 Owned Sink Lent Varargs UncheckedArray " +
   "Error Class Concept ConceptInstance Composite Inferred And Or Not Auto Static Deferred Optional Void Iterable"
 ).split(" ");
-
-const isInnerObject = (type: Type): boolean => type.symbol?.name.text.endsWith(":ObjectType") ?? false;
 
 export function nimTypeKind(type: Type | undefined): number {
   if (!type) return 0;
@@ -70,18 +69,6 @@ function symbolFor(type: Type, name?: string): Symbol {
     if (!name) madeSymbols.set(type, symbol);
   }
   return symbol;
-}
-
-/** The type that an object was declared to inherit from: for the object behind `ref object`, that `ref`. */
-function declaredParent(parent: Type): Type {
-  const declaration = parent.symbol?.declaration;
-  if (!declaration || !isInnerObject(parent)) return parent;
-  let name = declaration.children[0];
-  while (name.kind !== NodeKind.Sym && name.children.length > 0)
-    name = name.kind === NodeKind.Postfix ? name.last : name.children[0];
-  if (name.kind !== NodeKind.Sym) return parent;
-  if (name.symbol.type.element === parent) return name.symbol.type;
-  return Object.assign(new Type(TypeKind.Ref, parent), { origin: parent.origin, symbol: name.symbol });
 }
 
 /** Writes types as the trees that `std/macros` documents. Each node has the type that it describes. */
@@ -233,9 +220,11 @@ export class TypeTrees {
         return isOutline ? this.described(node, type) : node;
       }
       case TypeKind.Object: {
-        let parent = type.parent ? this.mention(declaredParent(type.parent)) : this.empty;
+        let parent = type.parent ? this.mention(declaredAs(type.parent)) : this.empty;
         if (type.parent && !isOutline) parent = this.node(NodeKind.OfInherit, [parent]);
-        const record = type.record ? this.record(type.record) : this.node(NodeKind.RecList, []);
+        const hasList =
+          type.record && (isOutline || type.record.children.length > 0 || type.record.flags & NodeFlag.BlockArgument);
+        const record = type.record && hasList ? this.record(type.record) : this.empty;
         const node = this.node(NodeKind.ObjectTy, [this.empty, parent, record], type);
         return isOutline ? this.described(node, type) : node;
       }

@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { isCall, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, tree, type Node } from "../../syntax/node.ts";
+import { isCall, isLiteral, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
+import { emptyNode, type Node, NodeFlag, tree } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { Context } from "../context.ts";
 import { fold } from "../expressions/constants.ts";
@@ -9,7 +9,15 @@ import { borrow } from "../expressions/locations.ts";
 import { nilLiteral, ordinalLiteral, typeNode } from "../model/literals.ts";
 import { SymbolKind } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
-import { inheritanceDistance, isOpenArray, isPointerTo, isView, skipRange, typeOf } from "../model/type-queries.ts";
+import {
+  declaredAs,
+  inheritanceDistance,
+  isOpenArray,
+  isPointerTo,
+  isView,
+  skipRange,
+  typeOf,
+} from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeKind } from "../model/type.ts";
 import { failAmbiguous } from "../scopes/lookup.ts";
@@ -78,7 +86,9 @@ function rebuild(context: Context, node: Node, formal: Type): Node | undefined {
 }
 
 const isChanging = (node: Node): boolean =>
-  (node.kind === NodeKind.Sym && node.symbol.kind === SymbolKind.Var) || isCall(node.kind);
+  node.kind === NodeKind.StmtListExpr
+    ? isChanging(node.last)
+    : (node.kind === NodeKind.Sym && node.symbol.kind === SymbolKind.Var) || isCall(node.kind);
 
 function convert(context: Context, node: Node, formal: Type, match: Match): Node {
   const actual = typeOf(node);
@@ -99,7 +109,10 @@ function convert(context: Context, node: Node, formal: Type, match: Match): Node
     match >= Match.Subtype && match !== Match.Literal && actual.kind !== TypeKind.Range
       ? NodeKind.HiddenSubConv
       : NodeKind.HiddenStdConv;
-  return fold(context, tree(kind, node.position, [emptyNode(node.position), node], formal));
+  const converted = fold(context, tree(kind, node.position, [emptyNode(node.position), node], formal));
+  if (node.kind === NodeKind.IntLit && actual.kind === TypeKind.Int && isLiteral(converted.kind))
+    converted.flags |= NodeFlag.WasInteger;
+  return converted;
 }
 
 /** The value as the wanted type, if an implicit conversion leads there. */
@@ -180,7 +193,7 @@ export function commonType(context: Context, values: readonly Node[]): Type {
     }
     const fits = (formal: Type, actual: Type, node?: Node): boolean =>
       new Relation(context).relate(formal, actual, node) !== Match.None;
-    if (common.kind === TypeKind.Range && !(value.kind === NodeKind.IntLit && fits(common, type, value)))
+    if (common.kind === TypeKind.Range && !(isLiteral(value.kind) && fits(common, type, value)))
       common = skipRange(common);
     if (
       common.kind === TypeKind.Tuple &&
@@ -203,7 +216,8 @@ export function commonType(context: Context, values: readonly Node[]): Type {
       const literal =
         onlyLiterals && common.kind === TypeKind.Int ? ordinalLiteral(0n, common, value.position) : undefined;
       if (fits(type, common, literal)) common = type;
-      else if (ancestor) common = new Type(common.kind, ancestor);
+      else if (ancestor)
+        common = declaredAs(ancestor).kind === common.kind ? declaredAs(ancestor) : new Type(common.kind, ancestor);
     }
   }
   return common;

@@ -111,7 +111,7 @@ export interface Attributes {
   constraint?: Node;
   /** A `{.magic.}` of Nim's compiler that has no counterpart here. The routine's body serves, if it has one. */
   magic?: string;
-  /** The alias of a generic instance that a variable or a parameter was declared with. */
+  /** The alias that a variable was declared with; for a parameter, only one of a generic instance. */
   typeAlias?: Symbol;
   /** `{.pure.}` or `{.asmNoStackFrame.}` on a routine. */
   naked?: boolean;

@@ -1,6 +1,7 @@
+import { NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { Symbol } from "./symbol.ts";
-import { TypeFlag, TypeKind, voidType, type Type } from "./type.ts";
+import { TypeFlag, TypeKind, voidType, Type } from "./type.ts";
 
 /** The one fact about the target that the value range of a type depends on. */
 export interface WordSize {
@@ -90,7 +91,7 @@ export function highOrdinal(type: Type, target: WordSize): bigint {
       return highOrdinal(type.element, target);
     case TypeKind.Bool:
     case TypeKind.Enum:
-      return extremeOrdinal(type, -1, (first, second) => first > second) ?? -1n;
+      return extremeOrdinal(type, -1, (first, second) => first > second) ?? 0n;
     case TypeKind.Empty:
       return -1n;
     default:
@@ -116,3 +117,18 @@ export function inheritanceDistance(child: Type, ancestor: Type): number {
 /** Whether objects of this type know their dynamic type. */
 export const hasTypeHeader = (type: Type): boolean =>
   type.parent ? hasTypeHeader(type.parent) : type.has(TypeFlag.Inheritable) && !type.has(TypeFlag.Pure);
+
+/** Whether it is the object behind a `ref object` or a `ptr object`, which has no name in the source. */
+export const isInnerObject = (type: Type): boolean => type.symbol?.name.text.endsWith(":ObjectType") ?? false;
+
+/** The type whose declaration made an object: for the object behind `ref object`, that `ref`. */
+export function declaredAs(object: Type): Type {
+  const declaration = object.symbol?.declaration;
+  if (!declaration || !isInnerObject(object)) return object;
+  let name = declaration.children[0];
+  while (name.kind !== NodeKind.Sym && name.children.length > 0)
+    name = name.kind === NodeKind.Postfix ? name.last : name.children[0];
+  if (name.kind !== NodeKind.Sym) return object;
+  if (name.symbol.type.element === object) return name.symbol.type;
+  return Object.assign(new Type(TypeKind.Ref, object), { origin: object.origin, symbol: name.symbol });
+}

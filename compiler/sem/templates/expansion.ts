@@ -17,12 +17,20 @@ import { isOpenArray, skipView } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { bodyOf, boundBodyOf } from "../routines/bodies.ts";
 import { genericParametersOf, instantiateRoutine, sharedMacro } from "../routines/instances.ts";
-import { generatedName, nameIn } from "../scopes/names.ts";
+import { generatedName } from "../scopes/names.ts";
 import { checkStatement } from "../statements/lists.ts";
 import { hasValue, neverEnds } from "../statements/results.ts";
 import { defaultArgumentOf } from "../types/generic-types.ts";
 import { argumentNode, boundSymbol, isPattern, substitute, type Bindings } from "../types/patterns.ts";
 import { typeFrom } from "../types/type-expressions.ts";
+
+/** As in Nim, a block that has been through a template is no longer a trailing block to a typed macro. */
+function asPlainList(node: Node): Node {
+  if (!(node.flags & NodeFlag.BlockArgument)) return node;
+  return Object.assign(node.withChildren(node.children), {
+    flags: node.flags & ~(NodeFlag.BlockArgument | NodeFlag.Checked),
+  });
+}
 
 /** The template's body with its parameters replaced, and with names of their own for what it declares. */
 export function substituteTemplate(
@@ -53,7 +61,7 @@ export function substituteTemplate(
       : visit(node);
   };
   const visit = (node: Node): Node => {
-    if (node.kind === NodeKind.Sym && node.symbol.owner === template) return replacement(node);
+    if (node.kind === NodeKind.Sym && node.symbol.owner === template) return asPlainList(replacement(node));
     if (isAtom(node.kind) && !movesToCall) return node;
     const children = node.children.map((child, index) =>
       node.kind === NodeKind.DotExpr && index === 1 ? member(child) : visit(child),
@@ -68,6 +76,7 @@ export function substituteTemplate(
       spreads ? children.flatMap((child) => (child.kind === NodeKind.ArgList ? child.children : [child])) : children,
     );
     if (movesToCall) copy.position = position;
+    copy.flags &= ~NodeFlag.BlockArgument;
     return copy;
   };
   const written = boundBodyOf(template, source);
@@ -131,13 +140,12 @@ function defaultOperand(
   const visit = (node: Node): Node => {
     if (node.kind === NodeKind.Sym && node.symbol.owner === routine) return earlier[node.symbol.index] ?? node;
     if (node.kind !== NodeKind.Ident) return isAtom(node.kind) ? node : node.withChildren(node.children.map(visit));
-    const index = routine.type.members.findIndex(({ name }) => name.key === nameIn(node)?.key);
-    const argument = bindings.get(generics.find(({ name }) => name.key === node.name.key)?.type ?? formal);
-    return index >= 0 && index < earlier.length
-      ? earlier[index]
-      : argument && generics.some(({ name }) => name.key === node.name.key)
-        ? argumentNode(argument, node.position)
-        : node;
+    const isMeant = ({ name }: Symbol): boolean => name.key === node.name.key;
+    const generic = generics.find(isMeant);
+    const argument = generic && bindings.get(generic.type);
+    return (
+      earlier[routine.type.members.findIndex(isMeant)] ?? (argument ? argumentNode(argument, node.position) : node)
+    );
   };
   const value = visit(parameter.value ?? emptyNode(parameter.position));
   if (formal.kind === TypeKind.Untyped) return value;
