@@ -51,6 +51,13 @@ export class Frame {
     return this.parent?.boundClass(named);
   }
 
+  copy(owner = this.owner): Frame {
+    const frame = new Frame(owner, this.module, this.parent, this.settings);
+    frame.replacements = this.replacements;
+    frame.bindings = this.bindings;
+    return frame;
+  }
+
   get isRoutine(): boolean {
     return this.owner.kind !== SymbolKind.Module;
   }
@@ -126,19 +133,13 @@ export class Context {
 
   /** This place as it is now, for checking something later: what is declared or set in between stays unseen. */
   frozen(): Context {
-    const { owner, module, parent, settings, replacements, bindings } = this.frame;
-    const frame = new Frame(owner, module, parent, settings);
-    frame.replacements = replacements;
-    frame.bindings = bindings;
-    return new Context(this.checker, this.scope.frozen(), frame, this.within, this.friends);
+    return new Context(this.checker, this.scope.frozen(), this.frame.copy(), this.within, this.friends);
   }
 
   /** The same place as the inside of another routine, or under other conditions. */
   ownedBy(routine: Symbol, within = this.within): Context {
-    const { module, parent, settings, replacements, bindings } = this.frame;
-    const frame = new Frame(routine, module, parent, settings);
-    frame.replacements = replacements && new Map(replacements);
-    frame.bindings = bindings;
+    const frame = this.frame.copy(routine);
+    frame.replacements &&= new Map(frame.replacements);
     return new Context(this.checker, this.scope, frame, within, this.friends);
   }
 

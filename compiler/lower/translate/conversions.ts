@@ -112,6 +112,9 @@ function convertNumber(context: Context, operand: Expression, type: Type, access
     return retype(notEqual(operand, integer(0, from)), type);
   let value = operand;
   const range = skipDistinct(type);
+  // `R(x)` as a `var` argument is still the variable, so it is checked aside.
+  if (context.checks(Switch.RangeChecks) && access === "write" && range.kind === TypeKind.Range && isDiscrete(to.kind))
+    checkRange(context, operand, type);
   if (context.checks(Switch.RangeChecks) && access !== "write") {
     if (isDiscrete(to.kind) && isDiscrete(from.kind)) value = checkRange(context, value, type);
     else if (isDiscrete(to.kind) && range.kind === TypeKind.Range)

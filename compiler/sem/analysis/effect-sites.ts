@@ -97,6 +97,8 @@ class SiteFinder {
     const routine = routineOf(callee);
     const type = routine?.type ?? representationOf(skipView(typeOf(callee)));
     if (callee.kind === NodeKind.NilLit || type.kind !== TypeKind.Proc) return;
+    // Nim 2.2 follows no call through an instance of a generic proc type, and programs have come to rely on that.
+    if (!routine && type.origin) return;
     const named = callee.kind === NodeKind.Sym ? callee.symbol : undefined;
     this.sites.push({ kind: "call", node, shield, type, routine, callee: named });
   }

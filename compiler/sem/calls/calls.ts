@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf, type Name } from "../../syntax/name.ts";
-import { isStringLiteral, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
+import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import { identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { Context } from "../context.ts";
@@ -9,14 +9,15 @@ import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { findMember, failNoMember } from "../expressions/members.ts";
 import { checkObjectConstruction } from "../expressions/objects.ts";
 import { checkSymbol } from "../expressions/symbols.ts";
-import { boolLiteral, typeNode } from "../model/literals.ts";
+import type { Intrinsic } from "../model/intrinsics.ts";
+import { typeNode } from "../model/literals.ts";
 import { isRoutine, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { skipDistinct, typeOf } from "../model/type-queries.ts";
 import { Type, TypeKind } from "../model/type.ts";
 import { currentSelf } from "../scopes/declarations.ts";
 import { failUndeclared } from "../scopes/lookup-errors.ts";
 import { lookupAll, lookupNearest, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
-import { nameIn, requireName } from "../scopes/names.ts";
+import { isNamed, nameIn, requireName } from "../scopes/names.ts";
 import { homeOf } from "../templates/homes.ts";
 import { checkTypeOf } from "../types/aliases.ts";
 import { denotedType, typeFrom, typeNamedBy } from "../types/type-expressions.ts";
@@ -163,7 +164,7 @@ function callValue(site: CallSite, callee: Node, fallbacks: readonly Symbol[]): 
 function construct(context: Context, type: Type, node: Node): Node {
   const operands = node.children.slice(1);
   if (operands.length === 0 || operands[0].kind === NodeKind.ExprColonExpr)
-    return checkObjectConstruction(context, context.frame.boundClass(type) ?? type, node);
+    return checkObjectConstruction(context, type, node);
   if (operands.length > 1) fail(node.position, "a type conversion takes exactly one argument");
   if (operands[0].kind === NodeKind.ExprEqExpr) fail(operands[0].position, "object construction uses ':', not '='");
   if (type.kind === TypeKind.Class && type.classKind === TypeKind.TypeDesc)
@@ -245,14 +246,26 @@ function tryCrowdedCall(site: CallSite, name: Name): Node | undefined {
   );
 }
 
+function argumentsOf({ scope }: Context, call: Node): Argument[] {
+  const written = call.children.slice(1);
+  const calls = (intrinsic: Intrinsic): boolean => meaningsOf(scope, call.children[0])?.at(0)?.intrinsic === intrinsic;
+  // What `compiles` is asked about may be no valid expression, as `a = b` between parentheses is not.
+  if (written.length === 1 && written[0].kind === NodeKind.ExprEqExpr && calls("compiles"))
+    return [new Argument(written[0])];
+  // `quote("@") do: ...` writes the block last, though it is the first parameter.
+  if (written.length === 2 && written[1].kind === NodeKind.StmtList && calls("quote")) written.reverse();
+  return written.map(Argument.from);
+}
+
 export function checkCall(context: Context, node: Node, expected: Type | undefined, mode: Mode): Node {
   if (node.children.length === 0) fail(node.position, "illformed AST: a call without a callee");
   let [callee] = node.children;
-  const operator = nameIn(callee)?.text;
+  const isInSystem = callee.kind === NodeKind.DotExpr && isNamed(callee.children[0], "system");
+  const operator = nameIn(isInSystem ? callee.last : callee)?.text;
   if (
     operator === "@" &&
     node.children.length === 2 &&
-    node.last.kind === NodeKind.Bracket &&
+    (node.last.kind === NodeKind.Bracket || node.last.kind === NodeKind.TableConstr) &&
     expected?.kind === TypeKind.Seq
   ) {
     return checkSeqLiteral(context, node.last, expected);
@@ -261,20 +274,7 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
     const spelled = subscriptSpelledAsCall(context, node, expected, mode);
     if (spelled) return spelled;
   }
-  if (operator === "compiles" && node.children.length === 2 && node.last.kind === NodeKind.ExprEqExpr) {
-    // `a = b` between the parentheses is no named argument, and no valid expression either.
-    return boolLiteral(false, node.position);
-  }
-  // `quote("@") do: ...` writes the block last, though it is the first parameter.
-  if (
-    operator === "quote" &&
-    node.children.length === 3 &&
-    node.last.kind === NodeKind.StmtList &&
-    isStringLiteral(node.children[1].kind)
-  ) {
-    return checkCall(context, node.withChildren([callee, node.last, node.children[1]]), expected, mode);
-  }
-  const operands = node.children.slice(1).map(Argument.from);
+  const operands = argumentsOf(context, node);
   const plain = new CallSite(context, node, operands, expected, mode);
   const early = callee.kind === NodeKind.Ident ? tryCrowdedCall(plain, callee.name) : undefined;
   if (early) return early;

@@ -1,6 +1,6 @@
 import { CompileError } from "../../diagnostics/diagnostic.ts";
-import { NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
+import { isCall, NodeKind } from "../../syntax/node-kind.ts";
+import { emptyNode, identifierNode, type Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { ByteString } from "../../syntax/source.ts";
 import { Within } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
@@ -8,7 +8,7 @@ import { awaitsValue, isMutable } from "../expressions/locations.ts";
 import { zeroValueOf } from "../model/default-value.ts";
 import { typeNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
-import { isOpenArray, isPointerTo, skipView, typeOf } from "../model/type-queries.ts";
+import { isOpenArray, isPointerTo, isView, skipView, typeOf } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { genericParametersOf } from "../routines/instances.ts";
 import { writtenName } from "../scopes/names.ts";
@@ -63,7 +63,24 @@ export class Candidate {
   }
 
   match(): boolean {
-    return this.bindExplicitArguments() && this.matchOperands() && this.inferFromExpected() && this.matchOmitted();
+    return (
+      this.bindExplicitArguments() &&
+      this.matchOperands() &&
+      this.inferFromExpected() &&
+      this.matchOmitted() &&
+      this.knowsItemTypes()
+    );
+  }
+
+  /** A proc cannot be instantiated for the type of `@[]`, which no other argument has completed. */
+  private knowsItemTypes(): boolean {
+    const { routine } = this;
+    if (!routine?.has(SymbolFlag.Generic) || takesTrees(routine) || routine.module?.isLibrary) return true;
+    for (const type of this.relation.bindings.values()) {
+      if (type.kind === TypeKind.Seq && type.element.kind === TypeKind.Empty)
+        return this.reject(-1, undefined, "nothing says what the items of the empty seq are");
+    }
+    return true;
   }
 
   /** Under `inferGenericTypes`, the type that is wanted of the result binds what the arguments left open. */
@@ -301,7 +318,13 @@ export class Candidate {
     ) {
       const denoted = denotedType(node);
       // `f(var T)` asks for a routine that changes its argument, and `f(static[T])` for one that needs a constant.
-      if (denoted?.kind === TypeKind.Var && formal.kind !== TypeKind.Var) return undefined;
+      const isVarName =
+        node.kind === NodeKind.HiddenDeref && node.last.kind === NodeKind.Sym && isView(typeOf(node.last).kind);
+      // As in Nim, the name in `concept var c` asks the same only of a routine that is not generic, in a plain call.
+      const asksForChange = isVarName
+        ? !isPattern(formal) && !this.routine?.intrinsic && !(this.site.node.flags & NodeFlag.DotCall)
+        : denoted?.kind === TypeKind.Var;
+      if (asksForChange && formal.kind !== TypeKind.Var) return undefined;
       if (denoted?.kind === TypeKind.Static)
         return wantsConstant(formal)
           ? this.fit(formal, Argument.of(zeroValueOf(denoted.element, context.target)))
@@ -320,11 +343,21 @@ export class Candidate {
       if (node.kind !== NodeKind.Sym || (!takesTrees(this.routine) && this.routine?.intrinsic !== "is"))
         return undefined;
     }
+    const takesIteration = formal.kind === TypeKind.Iterable || formal.element.classKind === TypeKind.Iterable;
+    if (
+      takesIteration &&
+      typeOf(node).kind !== TypeKind.Iterable &&
+      isCall(node.kind) &&
+      typeOf(node.children[0]).has(TypeFlag.Iterator)
+    ) {
+      // The call of a closure iterator gives one value, unless the whole iteration is asked for.
+      node = checkExpression(context, node, undefined, Mode.PreferIterator);
+      argument = Argument.of(node);
+    }
     const actual = typeOf(node);
     if (
       actual.kind === TypeKind.Iterable &&
-      formal.kind !== TypeKind.Iterable &&
-      formal.element.classKind !== TypeKind.Iterable &&
+      !takesIteration &&
       !(context.isWithin(Within.Concept) && this.routine?.intrinsic === "is")
     )
       return undefined;
@@ -335,8 +368,9 @@ export class Candidate {
         : Match.None;
       if (value && match !== Match.None) return changed(value, match);
     }
-    // A template's `T` may be `void`, for an argument that is a statement.
-    const isStatement = actual.kind === TypeKind.Void && this.routine?.kind === SymbolKind.Template;
+    // A `T` may be `void`, for an argument that is a statement. No library proc has a use for that.
+    const isStatement =
+      actual.kind === TypeKind.Void && (takesTrees(this.routine) || this.routine?.module?.isLibrary === false);
     const match = relation.relate(
       formal,
       actual,

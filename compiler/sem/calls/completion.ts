@@ -93,12 +93,16 @@ export function buildCall(site: CallSite, candidate: Candidate, value?: Node): N
       )
     : routine;
   const signature = callee?.type ?? candidate.signature;
+  // A parameter whose type is `void` does not exist, but what is passed for it still runs.
+  const statements: Node[] = [];
   const slots =
     signature.members.length === candidate.signature.members.length
       ? candidate.slots
-      : candidate.signature.members.flatMap((parameter, index) =>
-          relation.bindings.get(parameter.type)?.kind === TypeKind.Void ? [] : [candidate.slots[index]],
-        );
+      : candidate.signature.members.flatMap((parameter, index) => {
+          if (relation.bindings.get(parameter.type)?.kind !== TypeKind.Void) return [candidate.slots[index]];
+          statements.push(...(candidate.slots[index]?.items.flatMap(({ checked }) => checked ?? []) ?? []));
+          return [];
+        });
   const given = signature.members.map((parameter, index) => {
     const slot = slots[index];
     return slot && slotValue(context, slot, parameter.type, position);
@@ -127,8 +131,9 @@ export function buildCall(site: CallSite, candidate: Candidate, value?: Node): N
     signature.result.kind === TypeKind.Void ? undefined : signature.result,
   );
   call.flags |= node.flags & NodeFlag.DotCall;
-  if (hoisted.length === 0) return call;
-  return tree(call.type ? NodeKind.StmtListExpr : NodeKind.StmtList, position, [...hoisted, call], call.type);
+  statements.push(...hoisted);
+  if (statements.length === 0) return call;
+  return tree(call.type ? NodeKind.StmtListExpr : NodeKind.StmtList, position, [...statements, call], call.type);
 }
 
 /** Outside compile-time code, a call of a compile-time routine is replaced by its result. */

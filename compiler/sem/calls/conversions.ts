@@ -9,6 +9,7 @@ import { layoutOf } from "../model/layout.ts";
 import { typeNode } from "../model/literals.ts";
 import { sameType } from "../model/type-identity.ts";
 import {
+  hasTypeHeader,
   inheritanceDistance,
   isDiscrete,
   isFloat,
@@ -24,7 +25,7 @@ import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { expectChildren } from "../scopes/names.ts";
 import { complete } from "../types/definitions.ts";
 import { distinctInstanceOver } from "../types/generic-types.ts";
-import { hasEmptyPart, isPattern, partsOf } from "../types/patterns.ts";
+import { hasEmptyPart, isPattern, partsOf, withBoundClasses } from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
 import { denotedType, typeFrom } from "../types/type-expressions.ts";
 import { coerce, tryCoerce } from "./coercion.ts";
@@ -148,7 +149,10 @@ export function checkConversion(context: Context, target: Type, written: Node, p
 
 export function checkCast(context: Context, node: Node): Node {
   expectChildren(node, 2);
-  const target = complete(context.checker, typeFrom(context, node.children[0]));
+  const target = complete(
+    context.checker,
+    withBoundClasses(context, typeFrom(context, node.children[0]), node.position),
+  );
   if (isPattern(target) || target.kind >= TypeKind.TypeDesc)
     fail(node.position, `cannot cast to a non concrete type: '${typeText(target)}'`);
   const checked = checkValue(context, node.children[1]);
@@ -158,6 +162,8 @@ export function checkCast(context: Context, node: Node): Node {
   const [from, to] = [representationOf(source), representationOf(target)];
   const isScalar = (type: Type): boolean =>
     isNumeric(type) || type.kind === TypeKind.Pointer || type.kind === TypeKind.Ptr;
+  // Freeing an object reads its type header, so a cast must neither add nor drop one.
+  const knowsItsType = ({ element }: Type): boolean => hasTypeHeader(complete(context.checker, element));
   const [fromSize, toSize] = [source, target].map((type) =>
     isOpenArray(type.kind) || type.kind >= TypeKind.TypeDesc ? undefined : layoutOf(type, context.target)?.size,
   );
@@ -173,6 +179,10 @@ export function checkCast(context: Context, node: Node): Node {
     (isOpenArray(to.kind) && !isOpenArray(from.kind)) ||
     ((from.kind === TypeKind.String || from.kind === TypeKind.Seq) && isNumeric(to)) ||
     (dropsBytes && from.kind !== TypeKind.Proc) ||
+    (from.kind === TypeKind.Ref &&
+      to.kind === TypeKind.Ref &&
+      !context.module.isLibrary &&
+      knowsItsType(from) !== knowsItsType(to)) ||
     (to.kind === TypeKind.Proc && to.convention === "closure" && isScalar(from) && checked.kind !== NodeKind.NilLit)
   ) {
     fail(node.position, `expression cannot be cast to '${typeText(target)}'`);

@@ -103,7 +103,7 @@ export function checkTypeTrait(context: Context, routine: Symbol, operands: read
       return intLiteral(
         type.kind === TypeKind.Tuple
           ? type.members.length
-          : type.kind === TypeKind.Proc
+          : type.kind === TypeKind.Proc || type.kind === TypeKind.Generic
             ? type.members.length + 1
             : genericArguments(type).length,
         position,

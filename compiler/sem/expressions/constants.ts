@@ -80,14 +80,14 @@ export function checkLiteral(context: Context, node: Node, expected: Type | unde
 
 export const fold = (context: Context, node: Node): Node => foldConstant(node, context.target) ?? node;
 
-/** The first variable that an expression reads and that has no value yet. In code that `isRunning` later, none has. */
-function runtimeVariableIn(node: Node, isRunning = false, own = new Set<Symbol>()): Node | undefined {
+/** The first variable that passes the test, of those that an expression uses and does not declare itself. */
+export function firstVariableIn(
+  node: Node,
+  test: (variable: Symbol) => boolean,
+  own = new Set<Symbol>(),
+): Node | undefined {
   if (node.kind === NodeKind.Sym)
-    return isVariable(node.symbol.kind) &&
-      (isRunning || !node.symbol.has(SymbolFlag.CompileTime)) &&
-      !own.has(node.symbol)
-      ? node
-      : undefined;
+    return isVariable(node.symbol.kind) && test(node.symbol) && !own.has(node.symbol) ? node : undefined;
   if (
     isAtom(node.kind) ||
     isLambda(node.kind) ||
@@ -107,11 +107,15 @@ function runtimeVariableIn(node: Node, isRunning = false, own = new Set<Symbol>(
   } else if (node.kind === NodeKind.ExceptBranch && node.children[0].kind === NodeKind.Infix)
     own.add(node.children[0].last.symbol);
   for (const child of node.children) {
-    const found = runtimeVariableIn(child, isRunning, own);
+    const found = firstVariableIn(child, test, own);
     if (found) return found;
   }
   return undefined;
 }
+
+/** The first variable that an expression reads and that has no value yet. In code that `isRunning` later, none has. */
+const runtimeVariableIn = (node: Node, isRunning = false): Node | undefined =>
+  firstVariableIn(node, (variable) => isRunning || !variable.has(SymbolFlag.CompileTime));
 
 /** The value of a checked expression, as a constant tree. */
 export function evaluateConstant(context: Context, node: Node): Node {

@@ -125,7 +125,8 @@ export function seqFrom(context: Context, array: Node): Node {
 
 /** `@[...]` where a seq is wanted, so that its items are guided by the element type. */
 export function checkSeqLiteral(context: Context, items: Node, expected: Type): Node {
-  const array = checkArray(context, items, new Type(TypeKind.OpenArray, expected.element));
+  const check = items.kind === NodeKind.TableConstr ? checkTable : checkArray;
+  const array = check(context, items, new Type(TypeKind.OpenArray, expected.element));
   return typeOf(array).kind === TypeKind.Seq ? array : seqFrom(context, array);
 }
 

@@ -35,7 +35,7 @@ export function throughView(node: Node): Node {
 /** Whether a conversion only looks at the same storage in another way. */
 function keepsStorage(target: Type, source: Type): boolean {
   const [to, from] = [skipDistinct(target), skipDistinct(source)];
-  if (isOpenArray(to.kind) || sameType(to, skipRange(from)) || sameType(to, from)) return true;
+  if (isOpenArray(to.kind) || sameType(skipRange(to), skipRange(from))) return true;
   return to.kind === from.kind && to.kind > TypeKind.Range && to.kind !== TypeKind.Proc;
 }
 

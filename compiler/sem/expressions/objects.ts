@@ -15,6 +15,7 @@ import { failPrivate } from "../scopes/lookup-errors.ts";
 import { requireName } from "../scopes/names.ts";
 import { knownValues } from "../statements/case-labels.ts";
 import { complete } from "../types/definitions.ts";
+import { withBoundClasses } from "../types/patterns.ts";
 import { checkAs } from "./dispatch.ts";
 import { visibleField } from "./members.ts";
 import { noteUse } from "./symbols.ts";
@@ -102,7 +103,18 @@ function verifyBranches(context: Context, record: Node, given: ReadonlyMap<Symbo
       "branch initialization with a runtime discriminator is not supported for a branch whose fields have default values.",
     );
   }
-  if (used.length === 0) return;
+  const required = [...(selected ?? [])]
+    .flatMap((branch) => (branch ? fieldsIn(branch) : []))
+    .find((field) => !given.has(field) && mustBeGiven(context, field));
+  if (required)
+    fail(
+      position,
+      `the discriminator '${tag.name.text}' may select the field '${required.name.text}', which must be initialized`,
+    );
+  if (used.length === 0) {
+    const active = selected ? undefined : selectBranch(record, possibleValues(context, tag, value)[0]);
+    return active && verifyBranches(context, active.last, given, position);
+  }
   const [{ branch, field }, other] = used;
   if (other)
     fail(
@@ -125,8 +137,9 @@ function verifyBranches(context: Context, record: Node, given: ReadonlyMap<Symbo
   verifyBranches(context, branch.last, given, position);
 }
 
-export function checkObjectConstruction(context: Context, type: Type, node: Node): Node {
+export function checkObjectConstruction(context: Context, named: Type, node: Node): Node {
   const { position } = node;
+  const type = withBoundClasses(context, named, position);
   const stored = node.type ? skipDistinct(type) : type;
   const object = complete(
     context.checker,

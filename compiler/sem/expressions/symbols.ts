@@ -1,7 +1,7 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { namedConstants } from "../../eval/macro-view.ts";
 import { isLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import { tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, type Node, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { CallSite } from "../calls/call-site.ts";
 import { tryCall } from "../calls/calls.ts";
@@ -126,6 +126,7 @@ function checkVariable(context: Context, given: Symbol, position: Position): Nod
   }
   if (type.kind === TypeKind.Static && type.expression) return argumentNode(type, position);
   if (type.kind === TypeKind.TypeDesc) return typeNode(type.element, position);
+  if (type.kind === TypeKind.Void && symbol.kind === SymbolKind.Parameter) return emptyNode(position);
   if (type.kind === TypeKind.Void) fail(position, `'${symbol.name.text}' is used before its type is known`);
   if (symbol.kind === SymbolKind.Result && type.kind >= TypeKind.Auto)
     fail(position, "cannot infer the return type: 'result' is used before it is assigned");

@@ -400,7 +400,7 @@ export function applyTypePragmas(
     if (Object.hasOwn(typeFlags, word)) type.flags |= typeFlags[word];
     if (word === "exportc" && isGeneric) fail(node.position, "{.exportc.} not allowed for generic types");
     if (word === "intrinsic") symbol.type.flags |= TypeFlag.NimNode;
-    if (word === "borrow" && type.kind !== TypeKind.Distinct && !isGeneric)
+    if (word === "borrow" && (isGeneric ? type.classKind : type.kind) !== TypeKind.Distinct)
       fail(node.position, "only a 'distinct' type can borrow `.`");
   });
   const inner = type.symbol;

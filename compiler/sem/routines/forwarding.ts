@@ -8,7 +8,7 @@ import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { anchorOf, forgetAnchors, withAnchorAmong } from "../scopes/anchors.ts";
 import { failRedefinition } from "../scopes/declarations.ts";
 import { placeText } from "../scopes/lookup-errors.ts";
-import { writtenName } from "../scopes/names.ts";
+import { isNamed, writtenName } from "../scopes/names.ts";
 import type { Scope } from "../scopes/scope.ts";
 import { isPattern, partsOf } from "../types/patterns.ts";
 import type { RoutineSource } from "./bodies.ts";
@@ -67,7 +67,10 @@ function compareHeaders(context: Context, routine: Symbol, earlier: Symbol): "sa
         parameter.has(SymbolFlag.Anonymous) === others[index].has(SymbolFlag.Anonymous) &&
         same(parameter.type.element, others[index].type.element),
     );
-  if (!isSame) return "different";
+  // Nim compares headers before it infers a result, so an inferred one clashes with no other.
+  const [written] = context.checker.routines.get(earlier)?.node.children[RoutinePart.Parameters].children ?? [];
+  if (!isSame || (written && isNamed(written, "auto") && routine.type.result.kind !== TypeKind.Auto))
+    return "different";
   return same(routine.type.result, earlier.type.result) ? "same" : "otherResult";
 }
 

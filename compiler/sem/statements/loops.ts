@@ -16,9 +16,10 @@ import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { applyPragmas } from "../pragmas/declarations.ts";
 import { declare, symbolFor } from "../scopes/declarations.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
-import { expectChildren, splitDeclaredName } from "../scopes/names.ts";
+import { expectChildren, isNamed, splitDeclaredName } from "../scopes/names.ts";
 import { expandMacroOn } from "../templates/expansion.ts";
 import { hasEmptyPart } from "../types/patterns.ts";
+import { isOrdinal } from "../types/ranges.ts";
 import { checkFieldLoop } from "./field-loops.ts";
 import { checkStatement } from "./lists.ts";
 import { storageFlags } from "./variables.ts";
@@ -27,11 +28,23 @@ import { storageFlags } from "./variables.ts";
 const checkLoopBody = (context: Context, body: Node): Node =>
   context.isWithin(Within.TypeOperand) ? checkExpression(context, body) : checkStatement(context, body);
 
+/** `{.computedGoto.}` changes no code here, but a loop that Nim could not make a table of jumps for is still refused. */
+function verifyComputedGoto(written: Node, body: Node): void {
+  const asksForTable = ({ kind, children }: Node): boolean =>
+    kind === NodeKind.Pragma && children.some((pragma) => isNamed(pragma, "computedgoto"));
+  const dispatch = written.children.some(asksForTable)
+    ? [body, ...body.children].find(({ kind }) => kind === NodeKind.CaseStmt)
+    : undefined;
+  if (dispatch && !isOrdinal(typeOf(dispatch.children[0])))
+    fail(dispatch.position, "case statement cannot work on enums with holes for computed goto");
+}
+
 export function checkWhile(context: Context, node: Node): Node {
   expectChildren(node, 2);
   const inner = context.nested();
   const condition = checkAs(inner, node.children[0], boolType);
   const body = checkLoopBody(inner.nested(Within.Loop), node.last);
+  verifyComputedGoto(node.last, body);
   return tree(NodeKind.WhileStmt, node.position, [condition, body], body.type);
 }
 

@@ -25,13 +25,8 @@ import { signatureFrom } from "./signatures.ts";
 import { typeArgumentFrom, typeFrom } from "./type-expressions.ts";
 
 /** A value that exists only to be passed to the calls that a concept requires. */
-function placeholder(context: Context, name: Node, type: Type, isMutable: boolean): Symbol {
-  const symbol = new Symbol(
-    isMutable ? SymbolKind.Var : SymbolKind.Let,
-    requireName(name),
-    name.position,
-    context.owner,
-  );
+function placeholder(context: Context, name: Node, type: Type, kind = SymbolKind.Var): Symbol {
+  const symbol = new Symbol(kind, requireName(name), name.position, context.owner);
   return Object.assign(symbol, { type, flags: SymbolFlag.Used });
 }
 
@@ -39,19 +34,23 @@ function typeAlias(context: Context, name: Node, type: Type): Symbol {
   return Object.assign(new Symbol(SymbolKind.Type, requireName(name), name.position, context.owner), { type });
 }
 
+const wrappers: Partial<Record<NodeKind, TypeKind>> = {
+  [NodeKind.RefTy]: TypeKind.Ref,
+  [NodeKind.PtrTy]: TypeKind.Ptr,
+  [NodeKind.VarTy]: TypeKind.Var,
+  [NodeKind.StaticTy]: TypeKind.Static,
+};
+
 /** `concept x, var v, type T`: each name stands for the candidate type, or for a value of it. */
 function declarePlaceholders(context: Context, names: Node, actual: Type): void {
   for (const written of names.children) {
     const name = nameIn(written) ? written : written.last;
-    const isType =
-      written.kind === NodeKind.TypeOfExpr ||
-      (written.kind === NodeKind.Command && nameIn(written.children[0])?.text === "type");
-    const pointer =
-      written.kind === NodeKind.RefTy ? TypeKind.Ref : written.kind === NodeKind.PtrTy ? TypeKind.Ptr : undefined;
-    const type = pointer === undefined ? actual : new Type(pointer, actual);
-    context.scope.add(
-      isType ? typeAlias(context, name, actual) : placeholder(context, name, type, written.kind === NodeKind.VarTy),
-    );
+    const modifier = written.kind === NodeKind.Command ? nameIn(written.children[0])?.text : undefined;
+    const wrapper = modifier === "static" ? TypeKind.Static : wrappers[written.kind];
+    const type = wrapper === undefined ? actual : new Type(wrapper, actual);
+    // A name with `var` or `static` is a demand on the routines that take it, just as `f(var T)` is.
+    const isType = written.kind === NodeKind.TypeOfExpr || modifier === "type" || wrapper === TypeKind.Static;
+    context.scope.add(isType ? typeAlias(context, name, type) : placeholder(context, name, type));
   }
 }
 
@@ -87,10 +86,7 @@ function requireRoutine(context: Context, header: Node, inference: Relation): vo
   const operands = signature.members.map((parameter) => {
     const type = substitute(inner, parameter.type, inference.bindings, position);
     if (type.kind === TypeKind.TypeDesc) return typeNode(type.element, position);
-    return symbolNode(
-      placeholder(inner, symbolNode(parameter, position), skipView(type), type.kind === TypeKind.Var),
-      position,
-    );
+    return standIn(inner, type, position);
   });
   const call = tree(NodeKind.Call, position, [splitDeclaredName(header.children[RoutinePart.Name]).node, ...operands]);
   const isIterator = header.kind === NodeKind.IteratorDef;
@@ -206,8 +202,6 @@ export function matchConcept(relation: Relation, formal: Type, actual: Type): Ma
 
 /** In a concept's body, a type passed to a routine stands for a value of that type. */
 export function standIn(context: Context, type: Type, position: Position): Node {
-  return symbolNode(
-    placeholder(context, identifierNode("value", position), skipView(type), type.kind === TypeKind.Var),
-    position,
-  );
+  const kind = type.kind === TypeKind.Var ? SymbolKind.Var : SymbolKind.Let;
+  return symbolNode(placeholder(context, identifierNode("value", position), skipView(type), kind), position);
 }

@@ -32,7 +32,9 @@ function inherit(context: Context, type: Type, written: Node): void {
   const parent = complete(context.checker, isPointerTo(named.kind) ? named.element : named);
   if (parent.kind !== TypeKind.Object || !parent.has(TypeFlag.Inheritable) || parent.has(TypeFlag.Final)) {
     fail(
-      type.origin ? (context.checker.trail.at(-1) ?? written.position) : written.position,
+      type.origin && named.kind !== TypeKind.Generic
+        ? (context.checker.trail.at(-1) ?? written.position)
+        : written.position,
       "inheritance only works with non-final objects; for " +
         `${typeText(named)} to be inheritable it must be 'object of RootObj' instead of 'object'`,
     );

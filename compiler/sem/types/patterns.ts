@@ -164,3 +164,12 @@ export function argumentNode(argument: Type, position: Position): Node {
     value.kind === NodeKind.Sym ? {} : { type: value.type ?? argument.element },
   );
 }
+
+/** In a routine with a parameter of a named class, that class stands for the parameter's type where only one will do. */
+export function withBoundClasses(context: Context, type: Type, position: Position): Type {
+  if (!isPattern(type)) return type;
+  const map = (part: Type): Type => withBoundClasses(context, part, position);
+  return (
+    context.frame.boundClass(type) ?? (isOpen(type) && !type.origin ? type : mapParts(context, type, position, map))
+  );
+}

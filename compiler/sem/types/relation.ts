@@ -158,6 +158,11 @@ export class Relation {
           : actual.operands.some((operand) => this.relate(formal, operand) >= Match.Subtype)
             ? Match.Generic
             : Match.None;
+      case TypeKind.Concept:
+        // In a concept's body, another concept stands for a value of any type that meets it.
+        return inference && !isPattern(formal)
+          ? weakest(Match.Generic, this.relate(actual, skipView(formal)))
+          : undefined;
       case TypeKind.Not:
         return formal.kind === TypeKind.Not ? this.relate(actual.element, formal.element) : Match.None;
       default:
@@ -353,6 +358,9 @@ export class Relation {
 
   private relateIndex(formal: Type, actual: Type): Match {
     const { target } = this.context;
+    const { inference } = this.context.checker;
+    if (inference && actual.kind === TypeKind.Deferred && !isPattern(formal))
+      return inferStatic(inference, actual, formal);
     if (isPattern(actual)) return this.relate(formal, actual);
     const bound = this.madeBindings?.get(formal);
     if (isStaticParameter(formal) || bound?.kind === TypeKind.Static)

@@ -70,6 +70,11 @@ export class ImplicitGenerics {
         : this.fresh(type.operands[0], position);
     if (type.kind === TypeKind.TypeDesc && type.element.kind === TypeKind.Or)
       return new Type(TypeKind.TypeDesc, this.fresh(type.element, position));
+    if (type.kind === TypeKind.TypeDesc && isOpen(type)) {
+      const named = this.byClass.get(type) ?? new Type(TypeKind.TypeDesc, this.fresh(undefined, position));
+      this.byClass.set(type, named);
+      return named;
+    }
     const isConcept = type.origin?.generic.classKind === TypeKind.Concept;
     if (!isOpen(type) || (type.kind === TypeKind.Invocation && !isConcept))
       return mapParts(this.context, type, position, (part) => this.lift(part, position));
@@ -203,6 +208,8 @@ export function procedureTypeFrom(context: Context, node: Node): Type {
   const [list, pragmas] = node.children;
   const inner = context.withScope(new Scope(context.scope));
   const type = list && !list.isEmpty ? signatureFrom(inner, list) : classOf(TypeKind.Proc);
+  if (type.members.some((parameter) => parameter.type.kind === TypeKind.Untyped))
+    fail(node.position, "'untyped' is only allowed in templates and macros");
   type.convention = "closure";
   if (node.kind === NodeKind.IteratorTy) type.flags |= TypeFlag.Iterator;
   applyProcedureTypePragmas(inner, type, pragmas);

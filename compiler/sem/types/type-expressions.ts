@@ -170,8 +170,9 @@ function classOperation(kind: TypeKind.Or | TypeKind.And, operands: readonly Typ
 }
 
 function notNil(context: Context, node: Node): Type {
-  const base = typeFrom(context, node.children[1]);
-  complete(context.checker, base);
+  const base = complete(context.checker, typeFrom(context, node.children[1]));
+  const deferred = base.kind === TypeKind.GenericParameter ? deferIfDependent(context, node, "type") : undefined;
+  if (deferred) return deferred;
   const isNilable =
     isPointerTo(base.kind) ||
     [TypeKind.Proc, TypeKind.Pointer, TypeKind.CString].includes(base.kind) ||
@@ -198,7 +199,10 @@ function typeFromCall(context: Context, node: Node): Type | undefined {
   if (operator === "not" && count === 1) return new Type(TypeKind.Not, typeFrom(context, first));
   if (operator === "[]" && count > 1)
     return applyTypeArguments(context, tree(NodeKind.BracketExpr, node.position, node.children.slice(1)));
+  // `Region ptr T`: as in Nim 2, the region means nothing.
+  if (operator === "ptr" && count === 2) return new Type(TypeKind.Ptr, typeFrom(context, second));
   if (count !== 1) return undefined;
+
   if (operator === "owned") return typeFrom(context, first);
   const isConstructor =
     operator === "sink" ||
@@ -208,7 +212,7 @@ function typeFromCall(context: Context, node: Node): Type | undefined {
     operator === "typedesc";
   if (!isConstructor) return undefined;
   if (operator === "type") {
-    const inner = context.checker.trial(() => typeFrom(context, first));
+    const inner = context.isWithin(Within.Concept) ? undefined : context.checker.trial(() => typeFrom(context, first));
     return inner && inner.kind !== TypeKind.Deferred ? new Type(TypeKind.TypeDesc, inner) : undefined;
   }
   return applyTypeArguments(context, node);

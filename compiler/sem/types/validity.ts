@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import type { Position } from "../../syntax/source.ts";
-import type { Context } from "../context.ts";
+import { type Context, Within } from "../context.ts";
 import { isOpenArray, isView } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
@@ -21,10 +21,11 @@ function invalidPart(
   if (type.kind <= TypeKind.Range || isNominal(type) || seen.includes(type) || type.has(TypeFlag.Incomplete))
     return undefined;
   if (type.kind >= TypeKind.TypeDesc) {
-    const isPassed = type.kind === TypeKind.TypeDesc || type.kind === TypeKind.Static;
-    return isPassed && (storage === "param" || storage === "result") ? undefined : type;
+    if (storage === "result") return type.kind === TypeKind.TypeDesc ? undefined : type;
+    return storage === "param" && (type.kind === TypeKind.TypeDesc || type.kind === TypeKind.Static) ? undefined : type;
   }
-  if (type.kind === TypeKind.Proc) return undefined;
+  if (type.kind === TypeKind.Proc)
+    return type.has(TypeFlag.Iterator) && type.convention !== "closure" && storage !== "param" ? type : undefined;
   if (type.kind === TypeKind.Lent && storage === "param" && isOutermost) return type;
   if (!allowsViews) {
     if (isOpenArray(type.kind) && !(storage === "param" && isOutermost)) return type;
@@ -45,6 +46,7 @@ function invalidPart(
 }
 
 export function requireStorable(context: Context, type: Type, position: Position, storage: Storage): void {
+  if (type.kind === TypeKind.Concept && context.isWithin(Within.Concept)) return;
   const allowsViews = context.isEnabled("views") || context.module.isLibrary;
   const invalid = type.kind === TypeKind.Void ? type : invalidPart(type, storage, allowsViews, true, []);
   if (!invalid) return;

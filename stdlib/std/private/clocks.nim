@@ -62,7 +62,7 @@ proc wallTime(): Time =
     let time = read(wallClock)
     initTime(time.seconds, time.nanoseconds)
 
-proc epochTime*(): float {.tags: [TimeEffect], compileTimeHook: "epochTime".} =
+proc epochTime*(): float {.sideEffect, tags: [TimeEffect], compileTimeHook: "epochTime".} =
   ## The seconds since the start of 1970 in UTC. To measure a span, use `std/monotimes`.
   wallTime().toUnixFloat
 
@@ -73,7 +73,7 @@ proc getTime*(): Time {.tags: [TimeEffect].} =
   else:
     result = wallTime()
 
-proc cpuTime*(): float {.tags: [TimeEffect], compileTimeHook: "cpuTime".} =
+proc cpuTime*(): float {.sideEffect, tags: [TimeEffect], compileTimeHook: "cpuTime".} =
   ## The processor time used so far, in seconds: by this process on Windows, by this thread on Linux.
   when defined(windows):
     var created, ended, kernel, user = 0'i64
