@@ -55,17 +55,27 @@ function open(file) {
 }
 
 /**
- * A build is over before most optimised code would pay for itself, and it allocates fast from the start. Together
- * these flags halve the processor time of checking bench/report.nim. They were measured on Node 20 alone, and other
- * versions may not have them.
+ * V8's defaults suit a server. A compiler has much code that is warm and little that is hot, and it allocates fast from
+ * the start. These flags were measured on Node 20 alone, and other versions may not have them.
  */
-function tuneForShortRuns() {
+const flags = [
+  // A small build is over before most optimised code would pay for itself.
+  "--interrupt-budget=200000",
+  // These halve the optimiser's work, and its code is nearly as fast.
+  "--max-inlined-bytecode-size=100",
+  "--max-inlined-bytecode-size-cumulative=200",
+  "--no-turbo-loop-peeling",
+  // A change of mind about where a literal is allocated throws optimised code away.
+  "--no-allocation-site-pretenuring",
+  "--semi-space-growth-factor=16",
+];
+
+function tune() {
   if (!process.versions.v8.startsWith("11.")) return;
   // Changing a flag makes V8 refuse every code cache, those of Node's own modules too.
   for (const name of ["child_process", "timers/promises", "tty"]) require(`node:${name}`);
   const { setFlagsFromString } = require("node:v8");
-  setFlagsFromString("--interrupt-budget=1000000");
-  setFlagsFromString("--semi-space-growth-factor=16");
+  flags.forEach((flag) => setFlagsFromString(flag));
 }
 
 exports.load = (file = defaultBundle) => open(file).exports;
@@ -85,7 +95,7 @@ exports.runCommand = async (file = defaultBundle) => {
     process.exit(1);
   }
   const { exports: bundle, state, saveCache } = open(file);
-  if (state.hadCache) tuneForShortRuns();
+  if (state.hadCache) tune();
   process.exitCode = await bundle.main(process.argv.slice(2));
   if (state.hadCache || !state.compilerRan || process.exitCode !== 0) return;
   try {
