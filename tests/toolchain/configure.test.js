@@ -1,12 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import test from "ava";
-import fc from "fast-check";
 import { Switch } from "../../compiler/options.ts";
-import { Failure } from "../../support/failure.ts";
+import { fuzzConfig } from "../../scripts/fuzz/config.js";
 import { Observations } from "../../toolchain/build/observations.ts";
 import { parseCommandLine } from "../../toolchain/options/command-line.ts";
-import { readConfigFile } from "../../toolchain/options/config-file.ts";
 import { configure } from "../../toolchain/options/configure.ts";
 import { Reporter } from "../../toolchain/reporter.ts";
 import { isolated, scratch, succeed } from "../support/nimts.js";
@@ -138,24 +136,10 @@ test("a fault in nim.cfg is given with its line", async (t) => {
   }
 });
 
-test("any text is either read as nim.cfg or refused", async (t) => {
-  const pieces = fc.constantFrom(...conditional.split(/(\W)/), '"""', "#[", "\\", "\0");
-  const ignore = () => "";
-  const target = {
-    isDefined: async () => true,
-    setFlag: ignore,
-    lookUp: ignore,
-    setEnvironment: ignore,
-    write: ignore,
-  };
-  const isHandled = (parts) =>
-    readConfigFile("f", parts.join(""), target).then(
-      () => true,
-      (error) => error instanceof Failure,
-    );
-  await t.notThrowsAsync(
-    fc.assert(fc.asyncProperty(fc.array(pieces, { size: "medium" }), isHandled), { seed: 1, numRuns: 2000 }),
-  );
+test("a mutated nim.cfg is read or refused", async (t) => {
+  const { accepted, rejected, failures } = await fuzzConfig({ runs: 2000, seed: 1 });
+  t.deepEqual(failures, []);
+  t.true(accepted > 0 && rejected > 0);
 });
 
 test("--path maps a prefix, but takes a drive letter as part of a path", async (t) => {

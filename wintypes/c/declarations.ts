@@ -52,9 +52,7 @@ export class DeclarationParser {
       } catch (error) {
         if (!(error instanceof Unsupported)) throw error;
         cursor.position = start;
-        cursor.until(";", "{");
-        if (cursor.peek() === "{") cursor.group();
-        else cursor.position++;
+        cursor.skipDeclaration();
       }
     }
   }
@@ -100,8 +98,8 @@ export class DeclarationParser {
       const type = derive(base);
       const body = cursor.peek() === "{" ? cursor.group() : undefined;
       if (cursor.accept("=")) cursor.until(",", ";");
-      // The first declaration stands, which also keeps `typedef A A;` from making a cycle.
-      if (!this.scope.declarations.has(name) && type !== name) {
+      // The first declaration stands. One that is made of its own, undeclared name would be a cycle.
+      if (!this.scope.declarations.has(name) && this.scope.innermost(type) !== name) {
         this.scope.declarations.set(name, this.describe(name, type, modifiers, file, body));
         this.claimTag(base, name, "target");
       }

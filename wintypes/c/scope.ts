@@ -66,6 +66,7 @@ export class Scope {
   readonly owners = new Map<string, { parent: string; member: string }>();
   readonly pointerSize: number;
   private readonly records = new Map<RecordDeclaration, RecordFacts>();
+  private readonly arranging = new Set<RecordDeclaration>();
 
   constructor(readonly cpu: Cpu) {
     this.pointerSize = cpu === "x86" ? 4 : 8;
@@ -78,6 +79,12 @@ export class Scope {
       if (declaration?.kind !== "alias") return type;
       type = declaration.type;
     }
+  }
+
+  /** Follows typedefs and arrays down to what they are made of. */
+  innermost(type: CType): CType {
+    const resolved = this.resolve(type);
+    return typeof resolved !== "string" && "array" in resolved ? this.innermost(resolved.array) : resolved;
   }
 
   /** Undefined for the types that have no size: void, functions and undefined records. */
@@ -105,10 +112,22 @@ export class Scope {
     return layout;
   }
 
-  /** Places the members. Bit fields share a unit only with neighbours of the same size, as Microsoft's do. */
   arrange(record: RecordDeclaration): RecordFacts {
     const known = this.records.get(record);
     if (known) return known;
+    if (this.arranging.has(record)) throw new Unsupported("it contains itself");
+    this.arranging.add(record);
+    try {
+      const facts = this.placeMembers(record);
+      this.records.set(record, facts);
+      return facts;
+    } finally {
+      this.arranging.delete(record);
+    }
+  }
+
+  /** Bit fields share a unit only with neighbours of the same size, as Microsoft's do. */
+  private placeMembers(record: RecordDeclaration): RecordFacts {
     const fields: Field[] = [];
     let end = 0;
     let strictest = 1;
@@ -134,7 +153,6 @@ export class Scope {
     const facts: RecordFacts = { kind: record.kind, fields, layout: { size: roundUp(end, alignment), alignment } };
     if (packed) facts.packed = true;
     if (alignment > strictest) facts.overaligned = true;
-    this.records.set(record, facts);
     return facts;
   }
 }

@@ -105,6 +105,17 @@ export class Cursor {
     return this.tokens.slice(start, this.position - 1);
   }
 
+  /** Passes a `;` or a body, whichever comes first outside all brackets. A bracket that is never closed takes the rest. */
+  skipDeclaration(): void {
+    try {
+      this.until(";", "{");
+      if (this.peek() === "{") this.group();
+      else this.position++;
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+    }
+  }
+
   /** Returns the tokens before the first of `stops` that is outside all brackets. */
   until(...stops: string[]): Token[] {
     const start = this.position;

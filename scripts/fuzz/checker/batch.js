@@ -1,7 +1,6 @@
 // The process that compiles mutants. Checking `system` costs ten times what a mutant does, so the mutants of a batch
 // are modules of one program. A fault counts once a compiler of its own has shown it again.
 import { createHash } from "node:crypto";
-import vm from "node:vm";
 import { CompileError } from "../../../compiler/diagnostics/diagnostic.ts";
 import { renderDiagnostic } from "../../../compiler/diagnostics/render.ts";
 import { check, compile } from "../../../compiler/index.ts";
@@ -11,6 +10,7 @@ import { parseText } from "../../../compiler/syntax/parser.ts";
 import { noPosition } from "../../../compiler/syntax/source.ts";
 import { bundledProfile } from "../../../targets/bundled.ts";
 import { inProject, memoryHost, optionsWith } from "../../../tests/sem/support.js";
+import { guarded, patiently } from "../guard.js";
 import { mutantOf } from "./mutations.js";
 import { seedsIn } from "./seeds.js";
 
@@ -22,7 +22,6 @@ const limits = {
   evaluationSteps: 200_000,
   evaluationCallDepth: 200,
 };
-const hangSeconds = 10;
 
 const optionsOf = (batch) =>
   optionsWith({
@@ -48,34 +47,8 @@ function parses(text) {
   }
 }
 
-const call = new vm.Script("work()");
-const callContext = vm.createContext();
-
-/** The value of `work`, or its `fault`. A hang is judged by processor time, so that a busy machine fakes none. */
-function guarded(work, seconds) {
-  const before = process.cpuUsage();
-  try {
-    callContext.work = work;
-    return { value: call.runInContext(callContext, { timeout: seconds * 1000 }) };
-  } catch (error) {
-    if (error?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT") {
-      return { fault: "hang", isDoubtful: process.cpuUsage(before).user < hangSeconds * 1e6 };
-    }
-    const { stack = String(error) } = error?.cause ?? error;
-    return { fault: stack.split("\n").slice(0, 4).join("\n").replace(/ \(.*/g, "") };
-  }
-}
-
-/** Like `guarded`, for work that can be started again. */
-function patiently(work) {
-  for (let seconds = hangSeconds * 1.2; ; seconds *= 3) {
-    const outcome = guarded(work, seconds);
-    if (!outcome.isDoubtful) return outcome;
-  }
-}
-
 /** Takes one mutant through both of the compiler's entries, as the command does. */
-export function faultOf(text, batch) {
+function faultOf(text, batch) {
   return patiently(() => {
     for (const entry of [check, compile]) {
       const { diagnostics } = entry(optionsOf(batch), hostOf({ "app.nim": text }));
@@ -102,7 +75,7 @@ function checkTogether(files, batch) {
         checker.reportError(error);
       }
       return checker.diagnostics.splice(0).filter(({ severity }) => severity === "error");
-    }, hangSeconds);
+    });
     if (fault) checker = undefined;
     if (fault || messages.some(({ message }) => message.includes("nested too deeply"))) suspects.push(name);
     else if (messages.length === 0) accepted.push(name);
