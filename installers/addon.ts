@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Failure } from "../support/failure.ts";
-import { isFile, namesIn, withParents, writeFileAtomically } from "../support/files.ts";
+import { decodeText, isFile, namesIn, withParents, writeFileAtomically } from "../support/files.ts";
 import type { Profile } from "../targets/profile.ts";
 
 export interface LinkedAddon {
@@ -33,7 +33,7 @@ function isModulePackage(folder: string): boolean {
   const manifest = withParents(folder)
     .map((parent) => path.join(parent, "package.json"))
     .find(isFile);
-  return manifest !== undefined && /"type"\s*:\s*"module"/.test(fs.readFileSync(manifest, "utf8"));
+  return manifest !== undefined && /"type"\s*:\s*"module"/.test(decodeText(fs.readFileSync(manifest)));
 }
 
 /** Writes the prebuild, its loader and its declarations, and returns the prebuild's path. */

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Failure } from "../support/failure.ts";
-import { isFile, namesIn, sha256, sha256OfFile, writeFileAtomically } from "../support/files.ts";
+import { decodeText, isFile, namesIn, sha256, sha256OfFile, writeFileAtomically } from "../support/files.ts";
 import type { Profile } from "../targets/profile.ts";
 import { type ListedPackage, scoopManifest, wingetManifests } from "./manifests.ts";
 import { type PackageFormat, packageFormats, type Project } from "./project.ts";
@@ -79,8 +79,8 @@ export function writeDescriptions(folder: string, files: readonly DistFile[]): v
 /** Stops where a file is no longer what the folder's checksums say. */
 export function requireUnchanged(folder: string, files: readonly DistFile[]): void {
   const list = path.join(folder, checksumsName);
-  const lines = isFile(list) ? fs.readFileSync(list, "utf8") : "";
-  for (const [, recorded, name] of lines.matchAll(/^([\da-f]{64}) [ *](.+?)\r?$/gm)) {
+  const lines = isFile(list) ? decodeText(fs.readFileSync(list)) : "";
+  for (const [, recorded, name] of lines.matchAll(/^([\da-f]{64}) [ *](.+)$/gm)) {
     const file = files.find((candidate) => candidate.name === name && candidate.text === undefined);
     if (!file || file.sha256 === recorded) continue;
     throw new Failure(`'${name}' has changed since ${checksumsName} was written`, "run nimts package again");

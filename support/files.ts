@@ -102,21 +102,20 @@ export function writeCachedJson(file: string, value: unknown): void {
   writeFileAtomically(file, `${sha256(text)}\n${text}`);
 }
 
+/** Bytes, one a character, as UTF-8 or Windows-1252. Two editors can leave both, so each run is judged by itself. */
+export function decodeBytes(bytes: string): string {
+  return bytes.replace(/[\x80-\xff]+/g, (run) => {
+    const part = Buffer.from(run, "latin1");
+    return new TextDecoder(isUtf8(part) ? "utf-8" : "windows-1252").decode(part);
+  });
+}
+
 /** Text as people save it: UTF-8 with or without a mark, UTF-16 or Windows-1252, with any line ending. */
 export function decodeText(bytes: Uint8Array): string {
   const startsWith = (first: number, second: number) => bytes[0] === first && bytes[1] === second;
-  let encoding = "utf-8";
+  let encoding: string | undefined;
   if (startsWith(0xff, 0xfe) || (bytes[0] !== 0 && bytes[1] === 0)) encoding = "utf-16le";
   else if (startsWith(0xfe, 0xff) || (bytes[0] === 0 && bytes[1] > 0)) encoding = "utf-16be";
-  const decode = (part: Uint8Array) =>
-    new TextDecoder(encoding !== "utf-8" || isUtf8(part) ? encoding : "windows-1252").decode(part);
-  // A file that two editors have saved can hold both, so each run of non-ASCII bytes is judged by itself.
-  const decodeRun = (run: string) => decode(Buffer.from(run, "latin1"));
-  const text =
-    encoding === "utf-8"
-      ? Buffer.from(bytes)
-          .toString("latin1")
-          .replace(/[\x80-\xff]+/g, decodeRun)
-      : decode(bytes);
+  const text = encoding ? new TextDecoder(encoding).decode(bytes) : decodeBytes(Buffer.from(bytes).toString("latin1"));
   return text.replace(/\r\n?/g, "\n");
 }

@@ -15,6 +15,8 @@ export interface ScriptTarget {
   readonly commandLine: readonly string[];
   /** The processor that the compiler runs on, as `hostCPU` would name it. */
   readonly buildCpu: string;
+  /** The text that a script's string stands for. Its file may have been saved in a legacy code page. */
+  decode(bytes: ByteString): string;
   /** `name` has no dashes. Returns what is wrong with the flag, if anything is. */
   setSwitch(name: string, value: string): string | undefined;
   /** A dotted setting, such as `gcc.exe`. */
@@ -26,7 +28,7 @@ export interface ScriptTarget {
 function scriptHooks(checker: Checker, script: string, project: string, target: ScriptTarget): Record<string, Hook> {
   return {
     "script.switch"(site, name: ByteString, value: ByteString) {
-      const problem = target.setSwitch(fromByteString(name), fromByteString(value));
+      const problem = target.setSwitch(fromByteString(name), target.decode(value));
       if (problem !== undefined) fault(site, toByteString(problem));
       const [symbol, text = "true"] = value.split(/[:=](.*)/s);
       if (/^(d|define)$/i.test(name)) checker.defines.set(defineKey(symbol), text);
@@ -38,7 +40,7 @@ function scriptHooks(checker: Checker, script: string, project: string, target: 
     "script.arguments": () => target.commandLine.map(toByteString),
     "script.file": () => toByteString(script),
     "script.project": () => toByteString(project),
-    putEnv: (_, name: ByteString, value: ByteString) => target.putEnv(fromByteString(name), fromByteString(value)),
+    putEnv: (_, name: ByteString, value: ByteString) => target.putEnv(fromByteString(name), target.decode(value)),
   };
 }
 

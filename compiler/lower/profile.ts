@@ -8,6 +8,7 @@ import { Global, type Routine } from "../ir/ir.ts";
 import { cstringType, uint64Type } from "../sem/model/builtin-types.ts";
 import { SymbolKind, type Symbol } from "../sem/model/symbol.ts";
 import { signatureText } from "../sem/model/type-text.ts";
+import { decodeSource } from "../syntax/decode.ts";
 import { toByteString, type Position } from "../syntax/source.ts";
 import { Builder } from "./builder.ts";
 import type { Lowering } from "./lowering.ts";
@@ -61,18 +62,11 @@ export function countCalls(lowering: Lowering, initialize: Routine, path: string
 
 function readProfile({ checker }: Lowering, path: string): Map<string, { calls: number; position: Position }> {
   const bytes = checker.host.readFile(path);
-  const file = {
-    path,
-    text: bytes
-      ? Buffer.from(bytes)
-          .toString("latin1")
-          .replace(/^\xef\xbb\xbf/, "")
-      : "",
-  };
+  const file = { path, text: bytes ? decodeSource(bytes) : "" };
   const at = (index: number): Position => ({ file, line: index + 1, column: 0 });
   const advice = "build with --pgo:generate and run the program to make one";
   if (!bytes) fail(at(0), "cannot open the profile", advice);
-  const lines = file.text.split(/\r\n?|\n/).map((line) => line.trim());
+  const lines = file.text.split("\n").map((line) => line.trim());
   if (lines[0] !== formatLine) fail(at(0), `not a profile that this nimts can read: expected '${formatLine}'`, advice);
   const entries = new Map<string, { calls: number; position: Position }>();
   for (const [index, line] of lines.entries()) {

@@ -82,8 +82,9 @@ ${extra}`;
   t.regex(text, /noinline\)\) void complain__app/);
 });
 
-test("a damaged profile is an error at its line", async (t) => {
-  const cwd = scratch(t, { "app.nim": "echo 1", "app.nimprofile": "nimts-profile 1\r\nmany app.main()\r\n" });
+test("a damaged profile is an error at its line, however it was saved", async (t) => {
+  const profile = Buffer.from("\ufeffnimts-profile 1\r\nmany app.main()\r\n", "utf16le");
+  const cwd = scratch(t, { "app.nim": "echo 1", "app.nimprofile": profile });
   const { code, output } = await nimts(["c", "--compileOnly", "--pgo:use=app.nimprofile", "app.nim"], { cwd });
   t.is(code, 1);
   t.regex(output, /app\.nimprofile\(2, 1\) Error: expected a number of calls/);

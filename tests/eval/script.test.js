@@ -34,3 +34,12 @@ test("a fault in config.nims ends the build at its line", async (t) => {
   t.is(code, 1);
   t.regex(output, /config\.nims\(2, \d+\) Error: unhandled exception: FAILED: exit 3 \[OSError\]/);
 });
+
+test("a path in a config.nims that was saved as Windows-1252 is found", async (t) => {
+  const cwd = scratch(t, {
+    "config.nims": Buffer.from('--path:"größe"\r\n', "latin1"),
+    "größe/size.nim": "const size* = 3",
+    "app.nim": "import size\nstatic: echo size",
+  });
+  t.is((await succeed(["check", "app.nim"], { cwd })).stdout, "3\n");
+});

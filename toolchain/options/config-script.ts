@@ -1,6 +1,6 @@
 import path from "node:path";
 import { Failure } from "../../support/failure.ts";
-import { nimtsHome, readCachedJson, sha256, writeCachedJson } from "../../support/files.ts";
+import { decodeBytes, nimtsHome, readCachedJson, sha256, writeCachedJson } from "../../support/files.ts";
 import { createHost, hostSettingsOf } from "../build/host.ts";
 import { type Observation, Observations, stillHold } from "../build/observations.ts";
 import { bundle, cacheKey } from "../bundle.ts";
@@ -62,6 +62,7 @@ export async function runConfigScript(
       command: job.command,
       commandLine,
       buildCpu: cpuNames[process.arch] ?? process.arch,
+      decode: decodeBytes,
       getConfigValue: (name) => job.settings.variables.get(normalize(name)),
       putEnv: (name, value) => cause(["environment", name, value]),
       setSwitch(written, given) {
