@@ -12,7 +12,7 @@ include system/[lifetimes, sets, containers, counting, slices]
 # compiler/lower/runtime.ts lists what generated code expects of the runtime.
 {.push checks: off.}
 include system/runtime/[platform, streams, exit, atomics, heap, buffers, references, deepcopies]
-include system/[digits, formatfloat]
+include system/[digits, naturals, formatfloat]
 include system/runtime/[traces, profiling, raising, checks, signals]
 {.pop.}
 

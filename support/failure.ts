@@ -16,6 +16,11 @@ export interface FilePlace {
   readonly column: number;
 }
 
+export function placeInText(file: string, text: string, offset: number): FilePlace {
+  const lines = text.slice(0, offset).split("\n");
+  return { file, line: lines.length, column: lines[lines.length - 1].length + 1 };
+}
+
 /** A wrong command line. Its exit code is 2. */
 export class UsageError extends Failure {}
 

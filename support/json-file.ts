@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import type { ErrorObject } from "ajv";
 import * as jsonc from "jsonc-parser";
-import { Failure, type FilePlace } from "./failure.ts";
+import { Failure, placeInText } from "./failure.ts";
 import { decodeText } from "./files.ts";
 import { didYouMean } from "./suggest.ts";
 import { type Schema, validatorFor } from "./validators.ts";
@@ -42,10 +42,7 @@ function describe(error: ErrorObject): { extra?: string; problem: string; hint?:
 /** Reads JSON in any encoding that `decodeText` knows, with comments and trailing commas, and validates it. */
 export function readJsonFile<T>(file: string, schema: Schema): JsonFile<T> {
   const text = decodeText(fs.readFileSync(file));
-  const placeAt = (offset: number): FilePlace => {
-    const lines = text.slice(0, offset).split("\n");
-    return { file, line: lines.length, column: lines[lines.length - 1].length + 1 };
-  };
+  const placeAt = (offset: number) => placeInText(file, text, offset);
   const errors: jsonc.ParseError[] = [];
   let tree: jsonc.Node | undefined;
   try {

@@ -15,7 +15,12 @@ import { Token } from "./token.ts";
 export function parseExportableName(reader: Reader, allowsDot = false): Node {
   const name = parseName(reader);
   if (reader.token === Token.Operator) return tree(NodeKind.Postfix, reader.position, [reader.takeName(), name]);
-  if (!allowsDot || reader.token !== Token.Dot) return name;
+  return allowsDot ? withMember(reader, name) : name;
+}
+
+/** `name.member`, if a dot comes next. */
+export function withMember(reader: Reader, name: Node): Node {
+  if (!reader.at(Token.Dot)) return name;
   const access = reader.open(NodeKind.DotExpr, [name]);
   reader.continueLine(access);
   access.add(parseName(reader, true));

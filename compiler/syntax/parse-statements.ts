@@ -13,7 +13,7 @@ import {
   parseWhile,
   withBody,
 } from "./parse-control-flow.ts";
-import { parseConstant, parseSection, parseTypeDefinition, parseVariable } from "./parse-declarations.ts";
+import { parseConstant, parseSection, parseTypeDefinition, parseVariable, withMember } from "./parse-declarations.ts";
 import {
   parseArgument,
   parseExpression,
@@ -89,12 +89,7 @@ function parseFrom(reader: Reader): Node {
 }
 
 function parseQualifiedName(reader: Reader): Node {
-  const name = parseName(reader);
-  if (!reader.at(Token.Dot)) return name;
-  const access = reader.open(NodeKind.DotExpr, [name]);
-  reader.continueLine(access);
-  access.add(parseName(reader, true));
-  return access;
+  return withMember(reader, parseName(reader));
 }
 
 export function parsePragmaStatement(reader: Reader): Node {

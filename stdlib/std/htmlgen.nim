@@ -1,12 +1,7 @@
 ## A macro for each element of HTML and MathML, which builds its text: `a(href = "/", "home")`.
 ## Named arguments are attributes and the others content. Nothing is escaped.
 
-import macros
-
-proc attributeName(key: NimNode): string =
-  result = ""
-  for c in repr(key):
-    if c notin {' ', '`', '"'}: result.add c
+import macros, private/attributenames
 
 proc element(tag: string, arguments: NimNode, isEmpty = false): NimNode =
   var attributes, content: seq[NimNode] = @[]

@@ -22,6 +22,7 @@ template renderPairs(table: untyped) =
     result.addQuoted value
   result.add(if table.len == 0: ":}" else: "}")
 
+include private/tables/storage
 include private/tables/plain
 include private/tables/ordered
 include private/tables/counting

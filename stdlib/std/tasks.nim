@@ -1,6 +1,7 @@
 ## A call with its arguments, packed up so that it can run later or on another thread.
 
 import std/[effecttraits, isolation, macros, typetraits]
+import private/packedcalls
 
 export isolation
 
@@ -44,9 +45,6 @@ template deliver(answer: pointer; call: typed) =
     if answer == nil: discard call
     else: cast[ptr typeof(call)](answer)[] = call
 
-proc withoutConversion(argument: NimNode): NimNode =
-  if argument.kind in {nnkHiddenStdConv, nnkHiddenSubConv}: argument[1] else: argument
-
 macro toTask*(e: typed{nkCall | nkInfix | nkPrefix | nkPostfix | nkCommand | nkCallStrLit}): Task =
   ## Packs up the call `e`. Its arguments are evaluated now, and must be isolated; the routine must not be a closure.
   let callee = e[0]
@@ -55,10 +53,8 @@ macro toTask*(e: typed{nkCall | nkInfix | nkPrefix | nkPostfix | nkCommand | nkC
   when compileOption("threads"):
     if not callee.isGcSafe: error("'toTask' takes a GC safe call expression", e)
 
-  let (stored, arguments, answer, run) =
-    (genSym(nskVar, "stored"), genSym(nskParam, "arguments"), genSym(nskParam, "answer"), genSym(nskProc, "run"))
-  let values = newTree(nnkTupleConstr)
-  let call = newCall(callee)
+  let packing = initPacking(e)
+  packing.replay.add callee
   var position = 0
   for group in signature[0][1 .. ^1]:
     let parameterType = group[^2]
@@ -67,16 +63,12 @@ macro toTask*(e: typed{nkCall | nkInfix | nkPrefix | nkPostfix | nkCommand | nkC
       let argument = e[position]
       if parameterType.typeKind == ntyVar: error("'toTask'ed function cannot have a 'var' parameter", e)
       if parameterType.typeKind in {ntyStatic, ntyTypeDesc} or argument.kind in nnkLiterals:
-        call.add argument
+        packing.replay.add argument
         continue
       let isView = parameterType.typeKind in {ntyOpenArray, ntyVarargs}
-      let index = values.len
-      values.add newCall(bindSym"isolated", if isView: prefix(argument.withoutConversion, "@") else: argument)
-      call.add quote do: cast[ptr typeof(`stored`)](`arguments`)[][`index`]
+      packing.store newCall(bindSym"isolated", if isView: asSeq(argument) else: argument)
 
-  quote do:
-    block:
-      var `stored` = `values`
-      proc `run`(`arguments`, `answer`: pointer) {.nimcall.} =
-        deliver(`answer`, `call`)
-      newTask(cast[pointer](`run`), move `stored`)
+  let (run, stored) = (packing.run, packing.stored)
+  let task = quote do:
+    newTask(cast[pointer](`run`), move `stored`)
+  packing.around(bindSym"deliver", task)

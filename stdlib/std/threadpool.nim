@@ -11,7 +11,7 @@
 when not compileOption("threads"): {.error: "std/threadpool needs --threads:on".}
 
 import std/[effecttraits, macros]
-import private/workers
+import private/[packedcalls, workers]
 
 export MaxThreadPoolSize, MaxDistinguishedThread, ThreadId, preferSpawn, setMaxPoolSize, setMinPoolSize, sync
 
@@ -76,27 +76,19 @@ template deliver(answer: pointer; call: typed) =
 macro launch(call: typed; thread: int; pending: ptr int; answer: pointer) =
   let call = if call.kind in {nnkStmtList, nnkStmtListExpr, nnkDiscardStmt} and call.len == 1: call[0] else: call
   if call.kind notin nnkCallKinds: error("'spawn' takes a call", call)
-  let (stored, arguments, target, run) =
-    (genSym(nskVar, "stored"), genSym(nskParam, "arguments"), genSym(nskParam, "answer"), genSym(nskProc, "run"))
-  let values = newTree(nnkTupleConstr)
-  let replay = newNimNode(nnkCall, call)
+  let packing = initPacking(call)
   for position, part in call:
     let isRoutine = part.kind == nnkSym and part.symKind in {nskProc, nskFunc, nskMethod}
     if position == 0 and isRoutine and not part.isGcSafe: error("'spawn' takes a GC safe call expression", call)
     if part.kind == nnkHiddenAddr: error("'spawn'ed function cannot have a 'var' parameter", part)
     if isRoutine or part.kind in nnkLiterals or part.typeKind == ntyTypeDesc:
-      replay.add part
+      packing.replay.add part
       continue
-    let index = values.len
-    let bare = if part.kind in {nnkHiddenStdConv, nnkHiddenSubConv}: part[1] else: part
-    values.add(if part.typeKind in {ntyOpenArray, ntyVarargs}: prefix(bare, "@") else: part)
-    replay.add quote do: cast[ptr typeof(`stored`)](`arguments`)[][`index`]
-  quote do:
-    block:
-      var `stored` = `values`
-      proc `run`(`arguments`, `target`: pointer) {.nimcall.} =
-        deliver(`target`, `replay`)
-      submit(cast[pointer](`run`), move `stored`, `thread`, `pending`, `answer`)
+    packing.store(if part.typeKind in {ntyOpenArray, ntyVarargs}: asSeq(part) else: part)
+  let (run, stored) = (packing.run, packing.stored)
+  let submission = quote do:
+    submit(cast[pointer](`run`), move `stored`, `thread`, `pending`, `answer`)
+  packing.around(bindSym"deliver", submission)
 
 template spawnOn(thread: int; call: typed): untyped =
   when typeof(call) is void:

@@ -1,6 +1,6 @@
 ## XML documents as trees, and their text.
 
-import macros, strtabs, private/textbytes
+import macros, strtabs, private/[attributenames, textbytes]
 
 type
   XmlNodeKind* = enum ## The kinds of node. `xnVerbatimText` is written without escaping.
@@ -251,11 +251,6 @@ proc findAll*(n: XmlNode, tag: string, caseInsensitive = false): seq[XmlNode] =
   ## The elements called `tag` at any depth below `n`, in document order.
   result = @[]
   n.findAll(tag, result, caseInsensitive)
-
-proc attributeName(key: NimNode): string =
-  result = ""
-  for c in repr(key):
-    if c notin {' ', '`', '"'}: result.add c
 
 macro `<>`*(x: untyped): untyped =
   ## Builds an element: `<>a(href = "/", newText("home"))`. Named arguments are its attributes,

@@ -4,36 +4,9 @@
 # integer lie between the midpoints to a float's neighbours. The scaling is done exactly, with a small big integer, in
 # place of that method's table of powers, which would add 10 kB to every program.
 
-type
-  WideNumber = object
-    length: int
-    limbs: array[30, uint32] # The least significant first. The largest value is below 2^56 * 5^324.
-
-  Decimal = object
-    digits: uint64
-    exponent: int
-
-func multiply(number: var WideNumber; factor: uint32) =
-  var carry = 0'u64
-  for index in 0 ..< number.length:
-    carry += uint64(number.limbs[index]) * uint64(factor)
-    number.limbs[index] = uint32(carry and 0xFFFF_FFFF'u64)
-    carry = carry shr 32
-  if carry != 0:
-    number.limbs[number.length] = uint32(carry)
-    inc number.length
-
-func divide(number: var WideNumber; divisor: uint32): bool =
-  # True if there was a remainder.
-  var rest = 0'u64
-  var index = number.length
-  while index > 0:
-    dec index
-    rest = rest shl 32 or uint64(number.limbs[index])
-    number.limbs[index] = uint32(rest div uint64(divisor))
-    rest = rest mod uint64(divisor)
-  if number.length > 2 and number.limbs[number.length - 1] == 0: dec number.length
-  rest != 0
+type Decimal = object
+  digits: uint64
+  exponent: int
 
 func takeFives(count: var int): uint32 =
   # As large a part of 5^count as fits a limb.
@@ -45,21 +18,21 @@ func takeFives(count: var int): uint32 =
 func scaled(value: uint64; twos, fives: int): uint64 =
   # value * 2^twos * 5^fives, rounded down, with the lowest bit set if that lost anything.
   var number {.noinit.}: WideNumber
-  number.length = 2
+  number.size = 2
   number.limbs[0] = uint32(value and 0xFFFF_FFFF'u64)
   number.limbs[1] = uint32(value shr 32)
   var inexact = false
   var pending = fives
-  while pending > 0: number.multiply(takeFives(pending))
+  while pending > 0: number.multiplyAdd(takeFives(pending), 0)
   pending = twos
   while pending > 0:
-    number.multiply(1'u32 shl min(pending, 31))
+    number.multiplyAdd(1'u32 shl min(pending, 31), 0)
     pending -= 31
   pending = -fives
   while pending > 0:
-    if number.divide(takeFives(pending)): inexact = true
+    if number.divide(takeFives(pending)) != 0: inexact = true
   let dropped = max(-twos, 0)
-  for index in 0 ..< number.length:
+  for index in 0 ..< number.size:
     let limb = uint64(number.limbs[index])
     let place = index * 32 - dropped
     if place <= -32:

@@ -1,4 +1,4 @@
-import { Failure, type FilePlace } from "../../support/failure.ts";
+import { Failure, placeInText } from "../../support/failure.ts";
 
 /** What a `nim.cfg` acts on. */
 export interface ConfigTarget {
@@ -25,13 +25,8 @@ class ConfigReader {
     private readonly target: ConfigTarget,
   ) {}
 
-  private placeAt(offset: number): FilePlace {
-    const lines = this.text.slice(0, offset).split("\n");
-    return { file: this.file, line: lines.length, column: lines[lines.length - 1].length + 1 };
-  }
-
   private fail(message: string, hint?: string, offset = this.offset): never {
-    throw new Failure(message, hint, this.placeAt(offset));
+    throw new Failure(message, hint, placeInText(this.file, this.text, offset));
   }
 
   /** `pattern` must be sticky. */

@@ -83,16 +83,7 @@ function replace(builder: Builder, target: Expression, source: Expression): void
 
 function copyParts(builder: Builder, target: Expression, source: Expression): void {
   const { type } = target;
-  const copyEach = (): void =>
-    forEachPart(
-      builder,
-      source,
-      () => true,
-      (select, isOwned) =>
-        isOwned
-          ? copy(builder, select(target), select(source), builder.errorLabel())
-          : builder.assign(select(target), select(source)),
-    );
+  const copyEach = (): void => assignParts(builder, target, source, copy);
   if (type.kind === TypeKind.Seq) {
     builder.when(not(equal(part(target, "data"), part(source, "data"))), () => {
       resizeSeq(builder, target, part(source, "length"), "zero");
@@ -131,13 +122,18 @@ export function sink(builder: Builder, target: Expression, source: Expression, o
 }
 
 function sinkParts(builder: Builder, target: Expression, source: Expression): void {
+  assignParts(builder, target, source, sink);
+}
+
+/** Gives each part that owns something to `transfer`, and assigns the others as they are. */
+function assignParts(builder: Builder, target: Expression, source: Expression, transfer: typeof sink): void {
   forEachPart(
     builder,
     source,
     () => true,
     (select, isOwned) =>
       isOwned
-        ? sink(builder, select(target), select(source), builder.errorLabel())
+        ? transfer(builder, select(target), select(source), builder.errorLabel())
         : builder.assign(select(target), select(source)),
   );
 }

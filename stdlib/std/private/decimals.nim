@@ -5,53 +5,29 @@
 
 const
   maxDigits = 780 ## No float's rounding depends on more digits, except through their being zero.
-  limbCount = 88  ## Enough for `maxDigits` digits, and for the scaling of the least float.
   fivePower13 = 1220703125'u32
   fractionMask = (1'u64 shl 52) - 1
 
-type Wide = object
-  ## A natural number in base 2^32, the least limb first.
-  size: int
-  limbs: array[limbCount, uint32]
+include ../../system/naturals
 
-func multiplyAdd(number: var Wide; factor, addend: uint32) =
-  var carry = uint64(addend)
-  for index in 0 ..< number.size:
-    carry += uint64(number.limbs[index]) * uint64(factor)
-    number.limbs[index] = uint32(carry and 0xffff_ffff'u64)
-    carry = carry shr 32
-  if carry != 0:
-    number.limbs[number.size] = uint32(carry)
-    inc number.size
-
-func divide(number: var Wide; divisor: uint32): uint32 {.inline.} =
-  ## Returns the remainder.
-  var rest = 0'u64
-  for index in countdown(number.size - 1, 0):
-    rest = (rest shl 32) or uint64(number.limbs[index])
-    number.limbs[index] = uint32(rest div uint64(divisor))
-    rest = rest mod uint64(divisor)
-  if number.size > 0 and number.limbs[number.size - 1] == 0: dec number.size
-  uint32(rest)
-
-func multiplyByFives(number: var Wide; count: int) =
+func multiplyByFives(number: var WideNumber; count: int) =
   var rest = 1'u32
   for _ in 1 .. count mod 13: rest *= 5
   number.multiplyAdd(rest, 0)
   for _ in 1 .. count div 13: number.multiplyAdd(fivePower13, 0)
 
-func multiplyByTwos(number: var Wide; count: int) =
+func multiplyByTwos(number: var WideNumber; count: int) =
   for _ in 1 .. count div 31: number.multiplyAdd(1'u32 shl 31, 0)
   number.multiplyAdd(1'u32 shl (count mod 31), 0)
 
-func bitLength(number: Wide): int =
+func bitLength(number: WideNumber): int =
   result = (number.size - 1) * 32
   var top = number.limbs[number.size - 1]
   while top != 0:
     inc result
     top = top shr 1
 
-func nearestFloat(number: Wide; twos: int; inexact: bool): float =
+func nearestFloat(number: WideNumber; twos: int; inexact: bool): float =
   ## Rounds `number * 2^twos`; `inexact` says that the true value is a little more.
   let dropped = max(number.bitLength - 53, -1074 - twos)
   var kept = 0'u64 # The significand, followed by the rounding bit.
@@ -74,7 +50,7 @@ func nearestFloat(number: Wide; twos: int; inexact: bool): float =
 
 func exactValue(text: openArray[char]; first, stop, exponent: int): float =
   ## The float nearest to the digits of `text[first ..< stop]`, times `10^exponent`.
-  var number = Wide()
+  var number = WideNumber()
   var digits = 0
   var tens = exponent
   var inexact = false
@@ -169,7 +145,7 @@ func exactDecimal(bits: uint64): Decimal =
   while (significand and 1) == 0:
     significand = significand shr 1
     inc twos
-  var number = Wide(size: if (significand shr 32) == 0: 1 else: 2)
+  var number = WideNumber(size: if (significand shr 32) == 0: 1 else: 2)
   number.limbs[0] = uint32(significand and 0xffff_ffff'u64)
   number.limbs[1] = uint32(significand shr 32)
   if twos >= 0: number.multiplyByTwos(twos)

@@ -49,6 +49,10 @@ proc readDescriptor*(descriptor: cint, buffer: pointer, size: int): int {.import
 proc writeDescriptor*(descriptor: cint, buffer: pointer, size: int): int {.importc: "write".}
 proc controlDescriptor*(descriptor, command: cint): cint {.importc: "fcntl", varargs.}
 proc freeMemory*(memory: pointer) {.importc: "free".}
+proc eventfd*(count: cuint, flags: cint): cint {.importc.}
+proc signalfd*(descriptor: cint, signals: pointer, flags: cint): cint {.importc.}
+proc maskSignals*(how: cint, signals, previous: pointer): cint {.importc: "pthread_sigmask".}
+proc syscall*(number: int): int {.importc, varargs.}
 {.pop.}
 
 proc lastErrno*(): cint {.inline.} =

@@ -33,10 +33,6 @@ proc epoll_create1(flags: cint): cint {.importc.}
 proc epoll_ctl(queue, operation, descriptor: cint, event: ptr ReadyEvent): cint {.importc.}
 proc epoll_wait(queue: cint, events: pointer, capacity, milliseconds: cint): cint {.importc.}
 proc accept4(listener: cint, address, size: pointer, flags: cint): cint {.importc.}
-proc eventfd(count: cuint, flags: cint): cint {.importc.}
-proc signalfd(descriptor: cint, signals: pointer, flags: cint): cint {.importc.}
-proc maskSignals(how: cint, signals, previous: pointer): cint {.importc: "pthread_sigmask".}
-proc syscall(number: int): int {.importc, varargs.}
 {.pop.}
 
 const

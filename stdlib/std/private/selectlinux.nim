@@ -6,12 +6,8 @@ type Watcher* = object
   descriptor*: int
 
 {.push cdecl.}
-proc eventfd(count: cuint, flags: cint): cint {.importc.}
 proc timerfd_create(clock, flags: cint): cint {.importc.}
 proc timerfd_settime(timer, flags: cint, times, previous: pointer): cint {.importc.}
-proc signalfd(descriptor: cint, signals: pointer, flags: cint): cint {.importc.}
-proc maskSignals(how: cint, signals, previous: pointer): cint {.importc: "pthread_sigmask".}
-proc syscall(number: int): int {.importc, varargs.}
 {.pop.}
 
 const quietFlags = openCloseOnExec or openNonBlocking

@@ -1,18 +1,5 @@
 # Part of std/tables: `OrderedTable`.
 
-type
-  OrderedTable*[A, B] = object
-    ## Maps keys to values, and remembers the order in which the keys came.
-    store: OrderedSlots[Slot[A, B]]
-
-  OrderedTableRef*[A, B] = ref OrderedTable[A, B] ## An `OrderedTable` that is shared on assignment.
-
-proc entryOf[A, B](t: OrderedTable[A, B]; key: A): int {.inline.} =
-  locate(t.store, key, codeOf(key))
-
-template appendNew(t, newCode, newKey, newValue: untyped): int =
-  append(t.store, Slot[A, B](code: newCode, key: newKey, value: newValue))
-
 proc initOrderedTable*[A, B](initialSize = defaultInitialSize): OrderedTable[A, B] =
   ## An empty ordered table with room for `initialSize` keys.
   result = default(OrderedTable[A, B])
@@ -26,45 +13,37 @@ proc len*[A, B](t: OrderedTable[A, B]): int {.inline.} =
 
 proc `[]=`*[A, B](t: var OrderedTable[A, B], key: A, val: sink B) =
   ## Sets the value of `key`. A new key goes last; a known one keeps its place.
-  let code = codeOf(key)
-  let index = locate(t.store, key, code)
-  if index >= 0: t.store.entries[index].value = val
-  else: discard appendNew(t, code, key, val)
+  setValue(t, key, val)
 
 proc `[]`*[A, B](t: OrderedTable[A, B], key: A): lent B =
   ## The value of `key`. Raises `KeyError` if there is none.
-  let index = entryOf(t, key)
-  if index < 0: failMissing(key)
-  result = t.store.entries[index].value
+  let index = existingIndex(t, key)
+  result = valueAt(t, index)
 
 proc `[]`*[A, B](t: var OrderedTable[A, B], key: A): var B =
   ## The value of `key`, for changing in place. Raises `KeyError` if there is none.
-  let index = entryOf(t, key)
-  if index < 0: failMissing(key)
-  result = t.store.entries[index].value
+  let index = existingIndex(t, key)
+  result = valueAt(t, index)
 
 proc getOrDefault*[A, B](t: OrderedTable[A, B], key: A): B =
   ## The value of `key`, or `default(B)`.
-  let index = entryOf(t, key)
-  if index >= 0: t.store.entries[index].value else: default(B)
+  valueOr(t, key, default(B))
 
 proc getOrDefault*[A, B](t: OrderedTable[A, B], key: A, default: B): B =
   ## The value of `key`, or `default`.
-  let index = entryOf(t, key)
-  if index >= 0: t.store.entries[index].value else: default
+  valueOr(t, key, default)
 
 proc mgetOrPut*[A, B](t: var OrderedTable[A, B], key: A, val: B): var B =
   ## The value of `key`, for changing in place; a new key starts with `val`.
-  let code = codeOf(key)
-  var index = locate(t.store, key, code)
-  if index < 0: index = appendNew(t, code, key, val)
-  result = t.store.entries[index].value
+  let index = indexOrPut(t, key, val)
+  result = valueAt(t, index)
 
 {.pop.}
 
 proc mgetOrPut*[A, B](t: var OrderedTable[A, B], key: A): var B =
   ## The value of `key`, for changing in place; a new key starts with `default(B)`.
-  mgetOrPut(t, key, default(B))
+  let index = indexOrPut(t, key, default(B))
+  result = valueAt(t, index)
 
 proc toOrderedTable*[A, B](pairs: openArray[(A, B)]): OrderedTable[A, B] =
   ## An ordered table of `pairs`. Of equal keys, the first gives the place and the last the value.
@@ -73,35 +52,28 @@ proc toOrderedTable*[A, B](pairs: openArray[(A, B)]): OrderedTable[A, B] =
 
 proc hasKey*[A, B](t: OrderedTable[A, B], key: A): bool =
   ## Whether `key` is in the table.
-  entryOf(t, key) >= 0
+  indexOf(t, key) >= 0
 
 proc contains*[A, B](t: OrderedTable[A, B], key: A): bool =
   ## `hasKey`, for the `in` operator.
-  entryOf(t, key) >= 0
+  indexOf(t, key) >= 0
 
 proc hasKeyOrPut*[A, B](t: var OrderedTable[A, B], key: A, val: B): bool =
   ## Whether `key` was present. If it was not, it is added with `val`.
-  let code = codeOf(key)
-  result = locate(t.store, key, code) >= 0
-  if not result: discard appendNew(t, code, key, val)
+  putUnlessPresent(t, key, val)
 
 proc add*[A, B](t: var OrderedTable[A, B], key: A, val: sink B) {.deprecated: "it makes duplicate keys; use `[]=`".} =
   ## Adds a pair even if `key` is present already.
-  discard appendNew(t, codeOf(key), key, val)
+  discard putNew(t, codeOf(key), key, val)
 
 proc del*[A, B](t: var OrderedTable[A, B], key: A) =
   ## Removes `key`, if it is present, in amortised constant time.
-  let index = entryOf(t, key)
-  if index >= 0: remove(t.store, index)
+  removeKey(t, key)
 
 proc pop*[A, B](t: var OrderedTable[A, B], key: A, val: var B): bool =
   ## Removes `key` and moves its value to `val`. Returns false, and leaves `val`
   ## alone, if there is no such key.
-  let index = entryOf(t, key)
-  result = index >= 0
-  if result:
-    val = move(t.store.entries[index].value)
-    remove(t.store, index)
+  popValue(t, key, val)
 
 proc clear*[A, B](t: var OrderedTable[A, B]) =
   ## Removes every key.
@@ -141,7 +113,7 @@ proc sort*[A, B](t: var OrderedTable[A, B], cmp: proc (x, y: (A, B)): int,
   removeAll(t.store)
   for pair in mitems(sortedPairs):
     let code = codeOf(pair[0])
-    discard appendNew(t, code, move(pair[0]), move(pair[1]))
+    discard putNew(t, code, move(pair[0]), move(pair[1]))
 
 proc `$`*[A, B](t: OrderedTable[A, B]): string =
   ## The table in the form `{key: value, ...}`, or `{:}` when it is empty.

@@ -1,19 +1,5 @@
 # Part of std/tables: `Table`.
 
-type
-  Table*[A, B] = object
-    ## Maps keys to values, in an order that follows from the keys' hashes.
-    slots: seq[Slot[A, B]]
-    used: int
-
-  TableRef*[A, B] = ref Table[A, B] ## A `Table` that is shared on assignment.
-
-proc slotOf[A, B](t: Table[A, B]; key: A): int {.inline.} =
-  locate(t.slots, key, codeOf(key))
-
-template putNew(t, newCode, newKey, newValue: untyped): int =
-  place(t.slots, t.used, Slot[A, B](code: newCode, key: newKey, value: newValue), defaultInitialSize)
-
 proc initTable*[A, B](initialSize = defaultInitialSize): Table[A, B] =
   ## An empty table with room for `initialSize` keys.
   Table[A, B](slots: newSeq[Slot[A, B]](slotCountFor(initialSize)))
@@ -26,46 +12,35 @@ proc len*[A, B](t: Table[A, B]): int {.inline.} =
 
 proc `[]=`*[A, B](t: var Table[A, B], key: A, val: sink B) =
   ## Sets the value of `key`, which is added if it is new.
-  let code = codeOf(key)
-  let index = locate(t.slots, key, code)
-  if index >= 0: t.slots[index].value = val
-  else: discard putNew(t, code, key, val)
+  setValue(t, key, val)
 
 proc `[]`*[A, B](t: Table[A, B], key: A): lent B =
   ## The value of `key`. Raises `KeyError` if there is none.
-  let index = slotOf(t, key)
-  if index < 0: failMissing(key)
-  result = t.slots[index].value
+  let index = existingIndex(t, key)
+  result = valueAt(t, index)
 
 proc `[]`*[A, B](t: var Table[A, B], key: A): var B =
   ## The value of `key`, for changing in place. Raises `KeyError` if there is none.
-  let index = slotOf(t, key)
-  if index < 0: failMissing(key)
-  result = t.slots[index].value
+  let index = existingIndex(t, key)
+  result = valueAt(t, index)
 
 proc getOrDefault*[A, B](t: Table[A, B], key: A): B =
   ## The value of `key`, or `default(B)`.
-  let index = slotOf(t, key)
-  if index >= 0: t.slots[index].value else: default(B)
+  valueOr(t, key, default(B))
 
 proc getOrDefault*[A, B](t: Table[A, B], key: A, default: B): B =
   ## The value of `key`, or `default`.
-  let index = slotOf(t, key)
-  if index >= 0: t.slots[index].value else: default
+  valueOr(t, key, default)
 
 proc mgetOrPut*[A, B](t: var Table[A, B], key: A, val: B): var B =
   ## The value of `key`, for changing in place; a new key starts with `val`.
-  let code = codeOf(key)
-  var index = locate(t.slots, key, code)
-  if index < 0: index = putNew(t, code, key, val)
-  result = t.slots[index].value
+  let index = indexOrPut(t, key, val)
+  result = valueAt(t, index)
 
 proc mgetOrPut*[A, B](t: var Table[A, B], key: A): var B =
   ## The value of `key`, for changing in place; a new key starts with `default(B)`.
-  let code = codeOf(key)
-  var index = locate(t.slots, key, code)
-  if index < 0: index = putNew(t, code, key, default(B))
-  result = t.slots[index].value
+  let index = indexOrPut(t, key, default(B))
+  result = valueAt(t, index)
 
 {.pop.}
 
@@ -76,17 +51,15 @@ proc toTable*[A, B](pairs: openArray[(A, B)]): Table[A, B] =
 
 proc hasKey*[A, B](t: Table[A, B], key: A): bool =
   ## Whether `key` is in the table.
-  slotOf(t, key) >= 0
+  indexOf(t, key) >= 0
 
 proc contains*[A, B](t: Table[A, B], key: A): bool =
   ## `hasKey`, for the `in` operator.
-  slotOf(t, key) >= 0
+  indexOf(t, key) >= 0
 
 proc hasKeyOrPut*[A, B](t: var Table[A, B], key: A, val: B): bool =
   ## Whether `key` was present. If it was not, it is added with `val`.
-  let code = codeOf(key)
-  result = locate(t.slots, key, code) >= 0
-  if not result: discard putNew(t, code, key, val)
+  putUnlessPresent(t, key, val)
 
 proc add*[A, B](t: var Table[A, B], key: A, val: sink B) {.deprecated: "it makes duplicate keys; use `[]=`".} =
   ## Adds a pair even if `key` is present already.
@@ -94,17 +67,12 @@ proc add*[A, B](t: var Table[A, B], key: A, val: sink B) {.deprecated: "it makes
 
 proc del*[A, B](t: var Table[A, B], key: A) =
   ## Removes `key`, if it is present.
-  let index = slotOf(t, key)
-  if index >= 0: vacate(t.slots, t.used, index)
+  removeKey(t, key)
 
 proc pop*[A, B](t: var Table[A, B], key: A, val: var B): bool =
   ## Removes `key` and moves its value to `val`. Returns false, and leaves `val`
   ## alone, if there is no such key.
-  let index = slotOf(t, key)
-  result = index >= 0
-  if result:
-    val = move(t.slots[index].value)
-    vacate(t.slots, t.used, index)
+  popValue(t, key, val)
 
 proc take*[A, B](t: var Table[A, B], key: A, val: var B): bool {.inline.} =
   ## Another name for `pop`.
@@ -115,7 +83,7 @@ proc clear*[A, B](t: var Table[A, B]) =
   vacateAll(t.slots, t.used)
 
 proc valueAddress[A, B](t: var Table[A, B]; key: A): ptr B =
-  let index = slotOf(t, key)
+  let index = indexOf(t, key)
   if index >= 0: addr(t.slots[index].value) else: nil
 
 template withValue*[A, B](t: var Table[A, B], key: A, value, body: untyped) =
@@ -161,7 +129,7 @@ iterator mvalues*[A, B](t: var Table[A, B]): var B =
 
 iterator allValues*[A, B](t: Table[A, B]; key: A): B {.deprecated: "tables with duplicate keys are deprecated".} =
   ## Each value that `add` stored under `key`.
-  var index = slotOf(t, key)
+  var index = indexOf(t, key)
   while index >= 0 and t.slots[index].code != 0:
     if t.slots[index].key == key: yield t.slots[index].value
     index = (index + 1) mod t.slots.len

@@ -36,7 +36,7 @@ proc mgetOrPut*[A, B](t: TableRef[A, B], key: A): var B =
 
 proc add*[A, B](t: TableRef[A, B], key: A, val: sink B) {.deprecated: "it makes duplicate keys; use `[]=`".} =
   ## Adds a pair even if `key` is present already.
-  discard putNew(t, codeOf(key), key, val)
+  discard putNew(t[], codeOf(key), key, val)
 
 proc newTableFrom*[A, B, C](collection: A, index: proc(x: B): C): TableRef[C, B] =
   ## A shared table of the items of `collection`, each under the key that `index` gives it.
@@ -144,7 +144,7 @@ proc mgetOrPut*[A, B](t: OrderedTableRef[A, B], key: A): var B =
 
 proc add*[A, B](t: OrderedTableRef[A, B], key: A, val: sink B) {.deprecated: "it makes duplicate keys; use `[]=`".} =
   ## Adds a pair even if `key` is present already.
-  discard appendNew(t, codeOf(key), key, val)
+  discard putNew(t[], codeOf(key), key, val)
 
 proc sort*[A, B](t: OrderedTableRef[A, B], cmp: proc (x, y: (A, B)): int,
                  order = SortOrder.Ascending) {.effectsOf: cmp.} =
