@@ -11,7 +11,7 @@ import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isOpenArray, isPointerTo, isView, skipView, typeOf } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { genericParametersOf } from "../routines/instances.ts";
-import { writtenName } from "../scopes/names.ts";
+import { isNamed, writtenName } from "../scopes/names.ts";
 import { meetsConstraint } from "../templates/rewriting.ts";
 import { standIn } from "../types/concepts.ts";
 import { contextWithUnknowns } from "../types/deferred.ts";
@@ -204,7 +204,7 @@ export class Candidate {
     (this.slots[index] ??= { items: [], isSpread: true }).items.push(item);
   }
 
-  private matchVarargs(index: number, operand: Argument): boolean {
+  private matchVarargs(index: number, operand: Argument, isReady = false): boolean {
     const formal = this.signature.members[index].type;
     const { element, expression: conversion } = formal;
     const { argumentContext } = this.site;
@@ -227,7 +227,16 @@ export class Candidate {
     }
     if (isGathered) {
       this.slots[index] ??= { items: [], isSpread: true };
-      return node.children.every((item) => this.matchVarargs(index, Argument.of(item)));
+      // They have been through their conversion already.
+      return node.children.every((item) =>
+        this.matchVarargs(
+          index,
+          Argument.of(item),
+          this.fitsDirectly(element, item) &&
+            typeOf(node).element.kind !== TypeKind.Typed &&
+            element.kind !== TypeKind.Typed,
+        ),
+      );
     }
     const takesAnything = element.kind === TypeKind.Typed || this.routine?.intrinsic === "echo";
     if (isFirst && !takesAnything && typeOf(node).kind !== TypeKind.String) {
@@ -238,13 +247,12 @@ export class Candidate {
         return true;
       }
     }
-    let item =
+    // Every item goes through the conversion, but `$` has nothing to do to a string.
+    const isConverted =
       conversion &&
-      (element.kind === TypeKind.Typed ||
-        (element.kind === TypeKind.GenericParameter && !this.relation.bindings.has(element)) ||
-        !this.fitsDirectly(element, node))
-        ? undefined
-        : this.fit(element, operand)?.argument;
+      !isReady &&
+      !(isNamed(conversion, "$") && element.kind === TypeKind.String && typeOf(node).kind === TypeKind.String);
+    let item = isConverted ? undefined : this.fit(element, operand)?.argument;
     if (!item && conversion) {
       argumentContext.checker.checkedArguments.mark(argumentContext, node);
       const call = new Argument(tree(NodeKind.HiddenCallConv, node.position, [conversion, node]));

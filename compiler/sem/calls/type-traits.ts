@@ -80,6 +80,13 @@ function genericParams(context: Context, routine: Symbol, type: Type, position: 
   );
 }
 
+function withInferredEffects({ checker }: Context, type: Type): Type {
+  if (!type.routine || type.routine.has(SymbolFlag.Generic)) return type;
+  const { noSideEffect, gcSafe } = checker.analysis.effectsOf(type);
+  const inferred = (noSideEffect ? TypeFlag.NoSideEffect : TypeFlag.None) | (gcSafe ? TypeFlag.GcSafe : TypeFlag.None);
+  return Object.assign(type.clone(), { flags: type.flags | inferred });
+}
+
 /** Answers a question about a type. The library routine's name says which. */
 export function checkTypeTrait(context: Context, routine: Symbol, operands: readonly Node[], position: Position): Node {
   const types = operands.map((operand) => complete(context.checker, denotedType(operand) ?? typeOf(operand)));
@@ -89,7 +96,10 @@ export function checkTypeTrait(context: Context, routine: Symbol, operands: read
     case "$":
     case "name":
     case "typeToString":
-      return stringLiteral(instanceAliasIn(operands[0])?.name.text ?? typeText(type), position);
+      return stringLiteral(
+        instanceAliasIn(operands[0])?.name.text ?? typeText(withInferredEffects(context, type)),
+        position,
+      );
     case "or":
     case "|":
     case "and":

@@ -1,5 +1,5 @@
-import { isIntegerLiteral } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
+import { type Node, tree } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { SymbolFlag, type Symbol } from "./symbol.ts";
 import { skipRange } from "./type-queries.ts";
@@ -38,7 +38,9 @@ function valueText(node: Node): string {
   if (type && isIntegerLiteral(node.kind) && type.kind !== TypeKind.Char) {
     return type.members.find((field) => field.ordinal === node.integer)?.name.text ?? String(node.integer);
   }
-  return printNode(node);
+  return printNode(
+    node.kind === NodeKind.ObjConstr ? tree(NodeKind.TupleConstr, node.position, node.children.slice(1)) : node,
+  );
 }
 
 const boundsText = (range: Type): string => range.bounds.map(valueText).join("..");
@@ -55,6 +57,7 @@ function procedureText(type: Type): string {
   const convention = type.has(TypeFlag.WrittenInline) ? "inline" : type.convention;
   const pragmas: string[] = convention !== "nimcall" || type.has(TypeFlag.ExplicitConvention) ? [convention] : [];
   if (type.has(TypeFlag.NoSideEffect)) pragmas.push("noSideEffect");
+  if (type.effects?.raises) pragmas.push(`raises: [${type.effects.raises.map(typeText).join(", ")}]`);
   if (type.has(TypeFlag.GcSafe)) pragmas.push("gcsafe");
   const keyword = type.has(TypeFlag.Iterator) ? "iterator" : "proc";
   return `${keyword} ${signatureText(type)}${pragmas.length > 0 ? `{.${pragmas.join(", ")}.}` : ""}`;

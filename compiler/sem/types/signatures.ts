@@ -8,7 +8,7 @@ import { Within, type Context } from "../context.ts";
 import { checkValue } from "../expressions/dispatch.ts";
 import { anyTypeDesc, autoType, classOf, untypedType } from "../model/builtin-types.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
-import { typeOf } from "../model/type-queries.ts";
+import { skipPointers, typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { applyPragmas, applyProcedureTypePragmas } from "../pragmas/declarations.ts";
 import { expandProcedureTypeMacroPragma } from "../pragmas/macro-pragmas.ts";
@@ -53,6 +53,13 @@ export class ImplicitGenerics {
   }
 
   lift(type: Type, position: Position): Type {
+    // `typedesc[Base]` also takes the types that inherit from it, and then means the one that was passed.
+    if (
+      type.kind === TypeKind.TypeDesc &&
+      !isPattern(type) &&
+      complete(this.context.checker, skipPointers(type.element)).has(TypeFlag.Inheritable)
+    )
+      return new Type(TypeKind.TypeDesc, this.fresh(type.element, position));
     if (!isPattern(type) || type.kind === TypeKind.GenericParameter || type.kind === TypeKind.Deferred) return type;
     if (isAnyType(type)) {
       return new Type(TypeKind.TypeDesc, this.fresh(undefined, position));
