@@ -1,9 +1,10 @@
 ## Asynchronous TCP, UDP and Unix sockets. Failures are `OSError`.
-
-when defined(ssl): {.error: "TLS is not implemented: build without -d:ssl, or use a TLS library of your own".}
+## With `-d:ssl` a socket can be wrapped in TLS, with a context from `std/net`.
 
 import asyncdispatch, nativesockets, oserrors, private/socketsetup
 export SOBool
+
+when defined(ssl): import private/tls/sessions
 
 type AsyncSocket* = ref object ## A socket. `close` releases it.
   handle: AsyncFD
@@ -13,6 +14,10 @@ type AsyncSocket* = ref object ## A socket. `close` releases it.
   isBuffered, closed: bool
   received: string ## Bytes taken from the system, of which `consumed` have been handed on.
   consumed: int
+  when defined(ssl):
+    context: SslContext
+    session: Session
+    handshake, sending: Future[void]
 
 proc newAsyncSocket*(fd: AsyncFD, domain: Domain = AF_INET, sockType: SockType = SOCK_STREAM, protocol: Protocol = IPPROTO_TCP,
                      buffered = true, inheritable = defined(nimInheritHandles)): AsyncSocket =
@@ -36,6 +41,9 @@ proc close*(socket: AsyncSocket) =
   if socket.closed: return
   socket.closed = true
   let handle = socket.handle
+  when defined(ssl):
+    if socket.session != nil and (socket.sending == nil or socket.sending.finished):
+      SocketHandle(handle).sendLast(socket.session.farewell)
   # The system will give the number to another socket, which later calls must not reach.
   socket.handle = AsyncFD(osInvalidSocket)
   handle.closeSocket
@@ -45,8 +53,8 @@ func isClosed*(socket: AsyncSocket): bool =
   socket.closed
 
 func isSsl*(socket: AsyncSocket): bool =
-  ## False: TLS is not implemented.
-  false
+  ## Whether the socket has been wrapped in TLS.
+  when defined(ssl): socket.context != nil else: false
 
 func getFd*(socket: AsyncSocket): SocketHandle =
   ## The system's socket; `osInvalidSocket` once it is closed.
@@ -84,11 +92,70 @@ proc listen*(socket: AsyncSocket, backlog = SOMAXCONN) {.tags: [ReadIOEffect].} 
   ## Lets the socket take connections, with up to `backlog` waiting.
   if socket.getFd.listen(backlog) != 0: raiseOSError(osLastError())
 
+when defined(ssl):
+  proc sendAfter(socket: AsyncSocket, earlier: Future[void], bytes: string, flags: set[SocketFlag]) {.async.} =
+    if earlier != nil: await earlier
+    if bytes.len > 0: await socket.handle.send(bytes, flags)
+
+  proc flush(socket: AsyncSocket, flags: set[SocketFlag]): Future[void] =
+    ## Records must leave whole and in their order, whoever sends them. Each caller gets a future of its own.
+    socket.sending = socket.sendAfter(socket.sending, socket.session.takeOutgoing, flags)
+    socket.sendAfter(socket.sending, "", flags)
+
+  proc pump(socket: AsyncSocket, flags: set[SocketFlag]) {.async.} =
+    socket.session.feed await socket.handle.recv(16384, flags - {SocketFlag.Peek})
+    if socket.session.hasOutgoing: await socket.flush(flags)
+
+  proc shakeHands(socket: AsyncSocket) {.async.} =
+    await socket.flush({})
+    while not socket.session.isEstablished: await socket.pump({})
+
+  proc established(socket: AsyncSocket) {.async.} =
+    if socket.session == nil: raiseSSLError("the socket is not connected")
+    if socket.handshake == nil: socket.handshake = socket.shakeHands()
+    await socket.handshake
+
+  proc wrapSocket*(ctx: SslContext, socket: AsyncSocket) =
+    ## Makes the connection that `socket` will make, or those that it will accept, use TLS.
+    socket.context = ctx
+
+  proc wrapConnectedSocket*(ctx: SslContext, socket: AsyncSocket, handshake: SslHandshakeType, hostname = "") =
+    ## Starts TLS on a connection; the first transfer waits for the handshake. A client gives the `hostname` that the
+    ## certificate must be for.
+    (socket.context, socket.session) = (ctx, newSession(ctx, handshake, hostname))
+
+  proc receiveSecurely(socket: AsyncSocket, size: int, flags: set[SocketFlag]): Future[string] {.async.} =
+    await socket.established
+    while socket.session.needsInput: await socket.pump(flags)
+    result = newString(min(size, socket.session.available))
+    discard socket.session.take(cstring(result), size, SocketFlag.Peek in flags)
+
+  proc sendSecurely(socket: AsyncSocket, data: string, flags: set[SocketFlag]) {.async.} =
+    await socket.established
+    socket.session.seal(cstring(data), data.len)
+    await socket.flush(flags)
+
+proc receive(socket: AsyncSocket, size: int, flags: set[SocketFlag]): Future[string] =
+  when defined(ssl):
+    if socket.isSsl: return socket.receiveSecurely(size, flags)
+  socket.handle.recv(size, flags)
+
+proc secured(socket: AsyncSocket, connecting: Future[void], hostname: string): Future[void] =
+  when defined(ssl):
+    proc secure() {.async.} =
+      await connecting
+      socket.context.wrapConnectedSocket(socket, handshakeAsClient, hostname)
+      await socket.established
+    if socket.isSsl: return secure()
+  connecting
+
 proc acceptAddr*(socket: AsyncSocket, flags = {SocketFlag.SafeDisconn}, inheritable = defined(nimInheritHandles)):
     Future[tuple[address: string, client: AsyncSocket]] {.async.} =
   ## The next connection, and its peer's address.
   let (address, handle) = await socket.handle.acceptAddr(flags, inheritable)
-  return (address, newAsyncSocket(handle, socket.domain, socket.sockType, socket.protocol, socket.isBuffered, inheritable))
+  result = (address, newAsyncSocket(handle, socket.domain, socket.sockType, socket.protocol, socket.isBuffered, inheritable))
+  when defined(ssl):
+    if socket.isSsl: socket.context.wrapConnectedSocket(result.client, handshakeAsServer)
 
 proc accept*(socket: AsyncSocket, flags = {SocketFlag.SafeDisconn}): Future[AsyncSocket] {.async.} =
   ## The next connection.
@@ -96,11 +163,11 @@ proc accept*(socket: AsyncSocket, flags = {SocketFlag.SafeDisconn}): Future[Asyn
 
 proc connect*(socket: AsyncSocket, address: string, port: Port): Future[void] =
   ## Connects to the first address of the host that answers. Looking the name up blocks.
-  socket.handle.connect(address, port, socket.domain)
+  socket.secured(socket.handle.connect(address, port, socket.domain), address)
 
 proc connectUnix*(socket: AsyncSocket, path: string): Future[void] =
   ## Connects to the Unix socket `path`.
-  socket.handle.connect(path, Port(0), AF_UNIX)
+  socket.secured(socket.handle.connect(path, Port(0), AF_UNIX), "")
 
 proc dial*(address: string, port: Port, protocol = IPPROTO_TCP, buffered = true): Future[AsyncSocket] {.async.} =
   ## A socket connected to the first address of the host, IPv4 or IPv6, that answers.
@@ -109,7 +176,7 @@ proc dial*(address: string, port: Port, protocol = IPPROTO_TCP, buffered = true)
 
 proc refill(socket: AsyncSocket, flags: set[SocketFlag], wanted = BufferSize): Future[bool] {.async.} =
   ## Appends to the buffer; false at the end of the connection. An unbuffered socket takes one byte.
-  let more = await socket.handle.recv(if socket.isBuffered: wanted else: 1, flags - {SocketFlag.Peek})
+  let more = await socket.receive(if socket.isBuffered: wanted else: 1, flags - {SocketFlag.Peek})
   socket.received = if socket.hasDataBuffered: socket.received.substr(socket.consumed) & more else: more
   socket.consumed = 0
   return more.len > 0
@@ -117,7 +184,7 @@ proc refill(socket: AsyncSocket, flags: set[SocketFlag], wanted = BufferSize): F
 proc recv*(socket: AsyncSocket, size: int, flags = {SocketFlag.SafeDisconn}): Future[string] {.async.} =
   ## Up to `size` bytes: from an unbuffered socket what has arrived, from a buffered one all unless the
   ## connection ends. "" means that it has ended.
-  if not socket.isBuffered and not socket.hasDataBuffered: return await socket.handle.recv(size, flags)
+  if not socket.isBuffered and not socket.hasDataBuffered: return await socket.receive(size, flags)
   if SocketFlag.Peek in flags:
     while socket.isBuffered and socket.received.len - socket.consumed < size:
       if not await socket.refill(flags): break
@@ -160,10 +227,17 @@ proc recvLineInto*(socket: AsyncSocket, resString: FutureVar[string], flags = {S
 
 proc send*(socket: AsyncSocket, buf: pointer, size: int, flags = {SocketFlag.SafeDisconn}): Future[void] =
   ## Sends all `size` bytes of `buf`, which must last until then.
+  when defined(ssl):
+    if socket.isSsl:
+      var data = newString(size)
+      copyMem(cstring(data), buf, size)
+      return socket.sendSecurely(data, flags)
   socket.handle.send(buf, size, flags)
 
 proc send*(socket: AsyncSocket, data: string, flags = {SocketFlag.SafeDisconn}): Future[void] =
   ## Sends all of `data`.
+  when defined(ssl):
+    if socket.isSsl: return socket.sendSecurely(data, flags)
   socket.handle.send(data, flags)
 
 proc sendTo*(socket: AsyncSocket, address: string, port: Port, data: string, flags = {SocketFlag.SafeDisconn}) {.async.} =

@@ -1,4 +1,4 @@
-## An HTTP/1.1 client, blocking or asynchronous. TLS is not implemented: an `https` URL raises `HttpRequestError`.
+## An HTTP/1.1 client, blocking or asynchronous. An `https` URL needs `-d:ssl`.
 ##
 ## ```nim
 ## let client = newHttpClient()
@@ -44,13 +44,16 @@ type
       onProgressChanged*: ProgressChangedProc[Future[void]]
       reading: Future[void] ## The body that is still arriving.
     socket: SocketType
-    peer: (string, Port)
+    peer: Peer
+    sslContext: SslContext
     userAgent: string
     maxRedirects: int
     proxy: Proxy
 
   HttpClient* = HttpClientBase[Socket] ## A client whose calls block.
   AsyncHttpClient* = HttpClientBase[AsyncSocket] ## A client whose calls give futures. It makes one request at a time.
+
+  Peer = tuple[host: string, port: Port, isSecure: bool]
 
   Outgoing = object
     url: Uri
@@ -76,14 +79,25 @@ proc newProxy*(url: string; auth = ""): Proxy =
   ## A proxy at `url`; `auth` is `user:password`.
   newProxy(parseUri(url), auth)
 
-proc newHttpClient*(userAgent = defUserAgent, maxRedirects = 5, proxy: Proxy = nil, timeout = -1,
-                    headers = newHttpHeaders()): HttpClient =
-  ## A blocking client that follows up to `maxRedirects` redirections.
-  HttpClient(userAgent: userAgent, maxRedirects: maxRedirects, proxy: proxy, timeout: timeout, headers: headers)
+proc newHttpClient*(userAgent = defUserAgent, maxRedirects = 5, sslContext: SslContext = nil, proxy: Proxy = nil,
+                    timeout = -1, headers = newHttpHeaders()): HttpClient =
+  ## A blocking client that follows up to `maxRedirects` redirections. By default it trusts the system's authorities.
+  HttpClient(userAgent: userAgent, maxRedirects: maxRedirects, sslContext: sslContext, proxy: proxy, timeout: timeout,
+             headers: headers)
 
-proc newAsyncHttpClient*(userAgent = defUserAgent, maxRedirects = 5, proxy: Proxy = nil, headers = newHttpHeaders()): AsyncHttpClient =
-  ## An asynchronous client that follows up to `maxRedirects` redirections.
-  AsyncHttpClient(userAgent: userAgent, maxRedirects: maxRedirects, proxy: proxy, timeout: -1, headers: headers)
+proc newAsyncHttpClient*(userAgent = defUserAgent, maxRedirects = 5, sslContext: SslContext = nil, proxy: Proxy = nil,
+                         headers = newHttpHeaders()): AsyncHttpClient =
+  ## An asynchronous client that follows up to `maxRedirects` redirections. By default it trusts the system's authorities.
+  AsyncHttpClient(userAgent: userAgent, maxRedirects: maxRedirects, sslContext: sslContext, proxy: proxy, timeout: -1,
+                  headers: headers)
+
+proc newHttpClient*[P: Proxy](agent: string, redirects: int, through: P, timeout = -1, headers = newHttpHeaders()): HttpClient =
+  ## The same with the proxy in the third place.
+  newHttpClient(agent, redirects, proxy = through, timeout = timeout, headers = headers)
+
+proc newAsyncHttpClient*[P: Proxy](agent: string, redirects: int, through: P, headers = newHttpHeaders()): AsyncHttpClient =
+  ## The same with the proxy in the third place.
+  newAsyncHttpClient(agent, redirects, proxy = through, headers = headers)
 
 proc close*(client: HttpClient | AsyncHttpClient) =
   ## Closes the connection, if there is one. The client can be used again.
@@ -132,12 +146,14 @@ proc prepare(url: Uri | string, verb, body: string, standing, extra: HttpHeaders
     result.headers["Content-Type"] = encoded.contentType
     result.body = encoded.body
 
-proc peerOf(url: Uri): (string, Port) =
-  if url.scheme.lowerAscii == "https": raise newException(HttpRequestError, "TLS is not implemented, so this cannot be requested: " & $url)
-  if url.scheme.lowerAscii != "http": raise newException(ValueError, "the URL must start with http://, but is: " & $url)
-  let port = if url.port.len == 0: 80 else: readSize(url.port, 10)
+proc peerOf(url: Uri): Peer =
+  let isSecure = url.scheme.lowerAscii == "https"
+  if isSecure and not defined(ssl): raise newException(HttpRequestError, "build with -d:ssl to request " & $url)
+  if not isSecure and url.scheme.lowerAscii != "http":
+    raise newException(ValueError, "the URL must start with http:// or https://, but is: " & $url)
+  let port = if url.port.len > 0: readSize(url.port, 10) elif isSecure: 443 else: 80
   if port notin 1 .. 65535: raise newException(ValueError, "invalid port in: " & $url)
-  (url.hostname, Port(port))
+  (url.hostname, Port(port), isSecure)
 
 proc render(request: Outgoing, userAgent: string, proxy: Proxy): string =
   let host = $Uri(hostname: request.url.hostname, port: request.url.port, isIpv6: request.url.isIpv6)
@@ -160,7 +176,7 @@ proc redirect(request: var Outgoing, head: Head): bool =
   let code = int(codeOf(head.status))
   if code notin [301, 302, 303, 307, 308] or not head.headers.hasKey("Location"): return false
   let next = combine(request.url, parseUri(head.headers["Location", 0]))
-  if (next.hostname, next.port) != (request.url.hostname, request.url.port):
+  if (next.scheme, next.hostname, next.port) != (request.url.scheme, request.url.hostname, request.url.port):
     for key in ["Host", "Authorization", "Cookie"]: request.headers.del key
   if code < 307 and request.verb != "HEAD":
     request.verb = "GET"
@@ -189,18 +205,41 @@ proc readHeaders(client: HttpClient | AsyncHttpClient): Future[HttpHeaders] {.mu
     result.add(line.substr(0, colon - 1), line.substr(value.a, value.b))
   protocolError "too many headers"
 
+when defined(ssl):
+  proc tunnel(client: HttpClient | AsyncHttpClient, destination: Peer) {.multisync.} =
+    let target = $Uri(hostname: destination.host, port: $int(destination.port), isIpv6: ':' in destination.host)
+    let headers = newHttpHeaders({"Host": target}, titleCase = true)
+    if client.proxy.auth.len > 0: headers["Proxy-Authorization"] = "Basic " & encode(client.proxy.auth)
+    var message = "CONNECT " & target & " HTTP/1.1" & httpNewLine
+    message.addHeaderLines headers
+    await client.socket.send(message & httpNewLine)
+    let line = await client.nextLine
+    if readSize(line.substr(9, 11), 10) notin 200 .. 299: raise newException(HttpRequestError, "the proxy refused: " & line)
+    discard await client.readHeaders
+
+proc open(client: HttpClient | AsyncHttpClient, peer: Peer) {.multisync.} =
+  let first = if client.proxy == nil: peer else: peerOf(client.proxy.url)
+  if client.proxy != nil and first.isSecure: raise newException(HttpRequestError, "a proxy must be reached by http://")
+  client.socket = await(when client is HttpClient: net.dial(first.host, first.port) else: asyncnet.dial(first.host, first.port))
+  client.peer = peer
+  when defined(ssl):
+    if peer.isSecure:
+      if client.proxy != nil: await client.tunnel(peer)
+      if client.sslContext == nil: client.sslContext = newContext()
+      client.sslContext.wrapConnectedSocket(client.socket, handshakeAsClient, peer.host)
+
 proc exchange(client: HttpClient | AsyncHttpClient, request: Outgoing): Future[Head] {.multisync.} =
   let destination = peerOf(request.url)
-  let peer = if client.proxy == nil: destination else: peerOf(client.proxy.url)
-  let message = request.render(client.userAgent, client.proxy)
+  # A proxy sees a plain request, but only passes the bytes of a secure one on.
+  let proxy = if destination.isSecure: nil else: client.proxy
+  let peer = if proxy == nil: destination else: peerOf(proxy.url)
+  let message = request.render(client.userAgent, proxy)
   if client.peer != peer: client.close
   var line = ""
   while line.len == 0:
     # A kept connection may have been closed meanwhile; a request that is safe to repeat then takes a new one.
     let mayRepeat = client.socket != nil and request.verb notin ["POST", "PATCH"]
-    if client.socket == nil:
-      client.socket = await(when client is HttpClient: net.dial(peer[0], peer[1]) else: asyncnet.dial(peer[0], peer[1]))
-      client.peer = peer
+    if client.socket == nil: await client.open(peer)
     await client.socket.send(message)
     line = await client.nextLine
     if line.len == 0:

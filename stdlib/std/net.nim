@@ -1,11 +1,16 @@
 ## Blocking TCP, UDP and Unix sockets. Failures raise `OSError`; timeouts are in milliseconds, and -1 is none.
-
-when defined(ssl): {.error: "TLS is not implemented: build without -d:ssl, or use a TLS library of your own".}
+## With `-d:ssl` a socket can be wrapped in TLS, whose failures raise `SslError`.
 
 import nativesockets, oserrors, private/[clocks, ipaddresses, socketapi, socketsetup]
 
 export Port, nativesockets.`$`, nativesockets.`==`, Domain, SockType, Protocol, IPPROTO_NONE
 export ipaddresses, SocketFlag, SOBool, BufferSize, MaxLineLength, isDisconnectionError, toOSFlags, toCInt
+
+when defined(ssl):
+  import private/tls/sessions
+  export SslContext, SslError, SslCVerifyMode, SslProtVersion, SslHandshakeType, newContext, destroyContext, raiseSSLError
+else:
+  type SslContext* = ref object ## Has a use only with `-d:ssl`.
 
 type
   SocketImpl* = object
@@ -16,6 +21,9 @@ type
     isBuffered: bool
     received: string ## Bytes taken from the system, of which `consumed` have been handed on.
     consumed: int
+    when defined(ssl):
+      context: SslContext
+      session: Session
 
   Socket* = ref SocketImpl ## A socket. `close` releases it.
 
@@ -53,6 +61,8 @@ proc newSocket*(domain: Domain = AF_INET, sockType: SockType = SOCK_STREAM, prot
 
 proc close*(socket: Socket, flags = {SocketFlag.SafeDisconn}) =
   ## Closes the socket, if it is open.
+  when defined(ssl):
+    if socket.session != nil and socket.handle != osInvalidSocket: socket.handle.sendLast(socket.session.farewell)
   if socket.handle != osInvalidSocket: socket.handle.close
   socket.handle = osInvalidSocket
 
@@ -73,12 +83,14 @@ func getProtocol*(socket: Socket): Protocol =
   socket.protocol
 
 func isSsl*(socket: Socket): bool =
-  ## False: TLS is not implemented.
-  false
+  ## Whether the socket has been wrapped in TLS.
+  when defined(ssl): socket.context != nil else: false
+
+func hasOwnBytes(s: Socket): bool = s.consumed < s.received.len
 
 func hasDataBuffered*(s: Socket): bool =
   ## Whether received bytes wait in the socket's own buffer.
-  s.consumed < s.received.len
+  when defined(ssl): s.hasOwnBytes or s.session.available > 0 else: s.hasOwnBytes
 
 proc getSocketError*(socket: Socket): OSErrorCode =
   ## The error of the last failed call.
@@ -120,23 +132,29 @@ proc listen*(socket: Socket, backlog = SOMAXCONN) {.tags: [ReadIOEffect].} =
   ## Lets the socket take connections, with up to `backlog` waiting.
   socket.socketError socket.handle.listen(backlog)
 
-proc acceptAddr*(server: Socket, client: var Socket, address: var string, flags = {SocketFlag.SafeDisconn},
-                 inheritable = defined(nimInheritHandles)) {.tags: [ReadIOEffect].} =
-  ## Waits for a connection, and sets `client` to it and `address` to its peer.
+proc receiveRaw(socket: Socket, data: pointer, size: int, flags: cint = 0): int =
   while true:
-    let (handle, peer) = server.handle.accept(inheritable)
-    if handle != osInvalidSocket:
-      if client == nil: new client
-      client[] = newSocket(handle, server.domain, server.sockType, server.protocol, server.isBuffered)[]
-      address = peer
-      return
-    server.socketError(flags = flags)
+    result = socket.handle.recv(data, TransferSize(min(size, 1 shl 30)), flags)
+    if result >= 0 or osLastError() != interrupted: return
 
-proc accept*(server: Socket, client: var Socket, flags = {SocketFlag.SafeDisconn}, inheritable = defined(nimInheritHandles))
-    {.tags: [ReadIOEffect].} =
-  ## Waits for a connection, and sets `client` to it.
-  var address = ""
-  server.acceptAddr(client, address, flags, inheritable)
+when defined(ssl):
+  proc flush(socket: Socket): bool =
+    let bytes = socket.session.takeOutgoing
+    var sent = 0
+    while sent < bytes.len:
+      let count = socket.handle.send(addr bytes[sent], TransferSize(bytes.len - sent), MSG_NOSIGNAL)
+      if count < 0 and osLastError() != interrupted: return false
+      sent += max(count, 0)
+    true
+
+  proc pump(socket: Socket): bool =
+    ## Hands the session what arrives next, and sends its answer. False if the socket fails.
+    var bytes = newString(16384)
+    let count = socket.receiveRaw(addr bytes[0], bytes.len)
+    if count < 0: return false
+    bytes.setLen count
+    socket.session.feed bytes
+    socket.flush
 
 proc after(timeout: int): Deadline =
   Deadline(if timeout < 0: -1'i64 else: monotonicNanoseconds() div 1_000_000 + timeout)
@@ -150,6 +168,58 @@ proc awaitEvent(socket: Socket, event: cshort, deadline: Deadline, call: string)
     if ready == 0: raise newException(TimeoutError, "Call to '" & call & "' timed out.")
     if osLastError() != interrupted: raiseOSError(osLastError())
 
+proc awaitData(socket: Socket, deadline: Deadline, call: string) =
+  if socket.hasDataBuffered: return
+  when defined(ssl):
+    if socket.session != nil:
+      while socket.session.needsInput:
+        socket.awaitEvent(POLLIN, deadline, call)
+        if not socket.pump: break
+      return
+  socket.awaitEvent(POLLIN, deadline, call)
+
+when defined(ssl):
+  proc shakeHands(socket: Socket, role: SslHandshakeType, hostname: string, deadline: Deadline) =
+    socket.session = newSession(socket.context, role, hostname)
+    if not socket.flush: raiseOSError(osLastError())
+    while not socket.session.isEstablished:
+      socket.awaitEvent(POLLIN, deadline, "connect")
+      if not socket.pump: raiseOSError(osLastError())
+
+  proc wrapSocket*(ctx: SslContext, socket: Socket) =
+    ## Makes the connection that `socket` will make, or those that it will accept, use TLS.
+    socket.context = ctx
+
+  proc wrapConnectedSocket*(ctx: SslContext, socket: Socket, handshake: SslHandshakeType, hostname = "") =
+    ## Starts TLS on a connection. A client gives the `hostname` that the certificate must be for.
+    socket.context = ctx
+    socket.shakeHands(handshake, hostname, after(-1))
+
+proc secure(socket: Socket, hostname: string, deadline: Deadline) =
+  when defined(ssl):
+    if socket.isSsl: socket.shakeHands(handshakeAsClient, hostname, deadline)
+
+proc acceptAddr*(server: Socket, client: var Socket, address: var string, flags = {SocketFlag.SafeDisconn},
+                 inheritable = defined(nimInheritHandles)) {.tags: [ReadIOEffect].} =
+  ## Waits for a connection, and sets `client` to it and `address` to its peer.
+  while true:
+    let (handle, peer) = server.handle.accept(inheritable)
+    if handle != osInvalidSocket:
+      if client == nil: new client
+      client[] = newSocket(handle, server.domain, server.sockType, server.protocol, server.isBuffered)[]
+      address = peer
+      when defined(ssl):
+        if server.isSsl:
+          {.cast(tags: []).}: server.context.wrapConnectedSocket(client, handshakeAsServer)
+      return
+    server.socketError(flags = flags)
+
+proc accept*(server: Socket, client: var Socket, flags = {SocketFlag.SafeDisconn}, inheritable = defined(nimInheritHandles))
+    {.tags: [ReadIOEffect].} =
+  ## Waits for a connection, and sets `client` to it.
+  var address = ""
+  server.acceptAddr(client, address, flags, inheritable)
+
 proc connectTo(socket: Socket, endpoint: Endpoint): OSErrorCode =
   if socket.handle.connect(endpoint.address, endpoint.size) == 0: OSErrorCode(0) else: osLastError()
 
@@ -158,8 +228,9 @@ proc connect*(socket: Socket, address: string, port = Port(0)) =
   var code = OSErrorCode(0)
   for endpoint in resolve(address, port, socket.domain, socket.sockType, socket.protocol):
     code = socket.connectTo(endpoint)
-    if int32(code) == 0: return
-  raiseOSError(code)
+    if int32(code) == 0: break
+  if int32(code) != 0: raiseOSError(code)
+  socket.secure(address, after(-1))
 
 proc connect*(socket: Socket, address: string, port = Port(0), timeout: int) =
   ## Connects to the host's first address. Raises `TimeoutError` if that takes longer than `timeout`.
@@ -168,17 +239,22 @@ proc connect*(socket: Socket, address: string, port = Port(0), timeout: int) =
     return
   let endpoints = resolve(address, port, socket.domain, socket.sockType, socket.protocol)
   socket.handle.setBlocking false
-  defer: socket.handle.setBlocking true
-  var code = socket.connectTo(endpoints[0])
-  if code == connecting:
-    socket.awaitEvent(POLLOUT, after(timeout), "connect")
-    code = OSErrorCode(socket.handle.getSockOptInt(SOL_SOCKET, SO_ERROR))
-  if int32(code) != 0: raiseOSError(code)
+  let deadline = after(timeout)
+  try:
+    var code = socket.connectTo(endpoints[0])
+    if code == connecting:
+      socket.awaitEvent(POLLOUT, deadline, "connect")
+      code = OSErrorCode(socket.handle.getSockOptInt(SOL_SOCKET, SO_ERROR))
+    if int32(code) != 0: raiseOSError(code)
+  finally:
+    socket.handle.setBlocking true
+  socket.secure(address, deadline)
 
 proc connectUnix*(socket: Socket, path: string) =
   ## Connects to the Unix socket `path`.
   let code = socket.connectTo(unixEndpoint(path))
   if int32(code) != 0: raiseOSError(code, path)
+  socket.secure("", after(-1))
 
 proc dial*(address: string, port: Port, protocol = IPPROTO_TCP, buffered = true): Socket =
   ## A socket connected to the first address of the host, IPv4 or IPv6, that answers.
@@ -195,13 +271,17 @@ proc dial*(address: string, port: Port, protocol = IPPROTO_TCP, buffered = true)
   raiseOSError(code)
 
 proc receive(socket: Socket, data: pointer, size: int, flags: cint = 0): int =
-  while true:
-    result = socket.handle.recv(data, TransferSize(min(size, 1 shl 30)), flags)
-    if result >= 0 or osLastError() != interrupted: return
+  when defined(ssl):
+    if socket.isSsl:
+      if socket.session == nil: raiseSSLError("the socket is not connected")
+      while socket.session.needsInput:
+        if not socket.pump: return -1
+      return socket.session.take(data, size, flags == MSG_PEEK)
+  socket.receiveRaw(data, size, flags)
 
 proc refill(socket: Socket): int =
   ## The number of bytes in the buffer, receiving if there are none: 0 at the end, -1 on failure.
-  if socket.hasDataBuffered: return socket.received.len - socket.consumed
+  if socket.hasOwnBytes: return socket.received.len - socket.consumed
   socket.consumed = 0
   socket.received.setLen BufferSize
   result = socket.receive(addr socket.received[0], BufferSize)
@@ -209,7 +289,7 @@ proc refill(socket: Socket): int =
 
 proc receiveSome(socket: Socket, data: pointer, size: int): int =
   if size == 0: return 0
-  if not socket.isBuffered or (size >= BufferSize and not socket.hasDataBuffered): return socket.receive(data, size)
+  if not socket.isBuffered or (size >= BufferSize and not socket.hasOwnBytes): return socket.receive(data, size)
   result = min(socket.refill, size)
   if result > 0:
     copyMem(data, addr socket.received[socket.consumed], result)
@@ -220,7 +300,7 @@ proc recv*(socket: Socket, data: pointer, size: int, timeout: int): int {.tags: 
   let deadline = after(timeout)
   result = 0
   while result < size:
-    if not socket.hasDataBuffered: socket.awaitEvent(POLLIN, deadline, "recv")
+    socket.awaitData(deadline, "recv")
     let count = socket.receiveSome(cast[pointer](cast[int](data) +% result), size - result)
     if count <= 0: return if result > 0: result else: count
     result += count
@@ -255,7 +335,7 @@ proc skip*(socket: Socket, size: int, timeout = -1) =
 
 proc nextByte(socket: Socket, deadline: Deadline, flags: set[SocketFlag], consume: bool): int =
   ## -1 at the end of the connection.
-  if not socket.hasDataBuffered: socket.awaitEvent(POLLIN, deadline, "readLine")
+  socket.awaitData(deadline, "readLine")
   var c = '\0'
   let count = if socket.isBuffered: socket.refill else: socket.receive(addr c, 1, if consume: cint 0 else: MSG_PEEK)
   socket.socketError(count, flags = flags)
@@ -298,6 +378,11 @@ proc recvFrom*[T: string | IpAddress](socket: Socket, data: var string, length: 
 
 proc send*(socket: Socket, data: pointer, size: int): int {.tags: [WriteIOEffect].} =
   ## Sends up to `size` bytes, and returns how many; -1 on failure.
+  when defined(ssl):
+    if socket.isSsl:
+      if socket.session == nil: raiseSSLError("the socket is not connected")
+      socket.session.seal(data, min(size, 1 shl 20))
+      return if socket.flush: min(size, 1 shl 20) else: -1
   socket.handle.send(data, TransferSize(min(size, 1 shl 30)), MSG_NOSIGNAL)
 
 proc send*(socket: Socket, data: string, flags = {SocketFlag.SafeDisconn}, maxRetries = 100) {.tags: [WriteIOEffect].} =

@@ -10,7 +10,7 @@ const modules = fs
   .map((name) => name.slice(0, -4));
 
 for (const [target, foreign] of Object.entries({
-  "win64-mingw": /^(posix|termios)/,
+  "win64-mingw": /^(posix|termios|epoll)/,
   "linux64-gcc": /^(winlean|registry|wintypes)$/,
 })) {
   test(`every body in the standard library checks for ${target}`, async (t) => {
