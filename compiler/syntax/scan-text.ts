@@ -18,7 +18,9 @@ const simpleEscapes: Record<string, string | undefined> = {
   '"': '"',
   "'": "'",
 };
-const numericEscape = /(\d+)|[xX]([\da-fA-F]{2})|[uU](?:([\da-fA-F]{4})|\{([\da-fA-F]+)\})/y;
+// The closing quote may cut a run of hex digits short.
+const numericEscape =
+  /(\d+)|[xX]([\da-fA-F]{2}|[\da-fA-F](?=["']))|[uU](?:([\da-fA-F]{4}|[\da-fA-F]{1,3}(?=["']))|\{([\da-fA-F]+)\})/y;
 
 function encodeCodePoint(code: number): ByteString {
   // JavaScript would replace a lone surrogate, which Nim encodes like any other value.

@@ -10,9 +10,8 @@ func widened[T](x: T): uint64 {.inline.} =
   when T is SomeUnsignedInt: uint64(x)
   else: cast[uint64](int64(x)) and (high(uint64) shr (64 - sizeof(T) * 8))
 
-func bitnot*[T: SomeInteger](x: T): T {.inline.} =
+func bitnot*[T: SomeInteger](x: T): T {.intrinsic: "bitNot".}
   ## `x` with every bit flipped.
-  not x
 
 proc chain(operator: string; x, y, rest: NimNode): NimNode =
   result = infix(x, operator, y)

@@ -7,7 +7,7 @@ func dec*[T, V: Ordinal](x: var T, y: V = 1) {.intrinsic: "subtractAssign".} ## 
 func ord*[T: Ordinal | enum](x: T): int {.intrinsic: "ord".} ## The integer that stands for `x`.
 func chr*(u: range[0 .. 255]): char {.intrinsic: "chr".} ## The character with the code `u`.
 
-func `+`*(x: int): int {.inline.} = x ## The operand itself.
+template `+`*(x: int): int = x ## The operand itself.
 func `+`*(x: int8): int8 {.inline.} = x ## The operand itself.
 func `+`*(x: int16): int16 {.inline.} = x ## The operand itself.
 func `+`*(x: int32): int32 {.inline.} = x ## The operand itself.

@@ -1,5 +1,5 @@
 /** Calls and their arguments. */
-import { code, dereference, isPlace } from "../../ir/build.ts";
+import { boolean, code, dereference, isPlace } from "../../ir/build.ts";
 import type { Expression } from "../../ir/ir.ts";
 import { isCompound, isPassedByPointer, isSlice } from "../../ir/passing.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../../sem/model/symbol.ts";
@@ -110,6 +110,9 @@ export function evaluateCall(context: Context, call: Node, access: Operand["acce
   const [callee] = call.children;
   const routine = routineOf(callee);
   if (routine?.intrinsic) return evaluateIntrinsic(context, routine, call, access);
+  // Nim generates these to look up a group of `dynlib` symbols. Here each symbol is looked up when it is first used.
+  if (routine?.has(SymbolFlag.ImportC) && /^nimLoadProcs\d$/.test(routine.attributes.externalName ?? ""))
+    return boolean(false);
   if (routine && routine.kind !== SymbolKind.Iterator) {
     return shouldExpand(context, routine) ? expandCall(context, routine, call) : callRoutine(context, routine, call);
   }

@@ -50,6 +50,8 @@ class SiteFinder {
   constructor(private readonly isLibrary: boolean) {}
 
   visit(node: Node, shield: Shield): void {
+    // As in Nim, what a `quote` or a `getAst` splices in is not looked at.
+    if (isCall(node.kind) && intrinsicOf(node) === "getAst") return;
     switch (node.kind) {
       case NodeKind.Sym: {
         const { symbol } = node;
@@ -98,6 +100,8 @@ class SiteFinder {
     const type = routine?.type ?? representationOf(skipView(typeOf(callee)));
     if (callee.kind === NodeKind.NilLit || type.kind !== TypeKind.Proc) return;
     // Nim 2.2 follows no call through an instance of a generic proc type, and programs have come to rely on that.
+    if (!routine && type.origin) return;
+    // Nim tracks no effects through an instance of a generic proc type, and packages rely on that.
     if (!routine && type.origin) return;
     const named = callee.kind === NodeKind.Sym ? callee.symbol : undefined;
     this.sites.push({ kind: "call", node, shield, type, routine, callee: named });

@@ -21,7 +21,7 @@ import {
   typeOf,
 } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
-import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
+import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { expectChildren } from "../scopes/names.ts";
 import { complete } from "../types/definitions.ts";
 import { distinctInstanceOver } from "../types/generic-types.ts";
@@ -155,6 +155,11 @@ export function checkCast(context: Context, node: Node): Node {
   );
   if (isPattern(target) || target.kind >= TypeKind.TypeDesc)
     fail(node.position, `cannot cast to a non concrete type: '${typeText(target)}'`);
+  if (target.kind === TypeKind.Var) {
+    const pointer = typeNode(new Type(TypeKind.Ptr, target.element), node.position);
+    const address = checkCast(context, node.withChildren([pointer, node.last]));
+    return tree(NodeKind.DerefExpr, node.position, [address], target.element);
+  }
   const checked = checkValue(context, node.children[1]);
   const operand =
     checked.kind === NodeKind.NilLit ? coerce(context, checked, context.checker.systemSymbol("pointer").type) : checked;

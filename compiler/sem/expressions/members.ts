@@ -131,7 +131,7 @@ function memberOfType(context: Context, type: Type, dot: Node, name: Name): Node
     member &&
     (isInspected
       ? standIn(context, member.type, dot.position)
-      : context.isWithin(Within.Static) && !lookupAll(context.scope, name, (symbol) => isRoutine(symbol.kind)).length
+      : !lookupAll(context.scope, name, (symbol) => isRoutine(symbol.kind)).length
         ? typeNode(member.type, dot.position)
         : undefined)
   );

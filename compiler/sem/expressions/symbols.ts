@@ -11,7 +11,7 @@ import { hides, routineValue } from "../calls/routine-values.ts";
 import { Within, type Context, type Frame } from "../context.ts";
 import { boolLiteral, symbolNode, typeNode } from "../model/literals.ts";
 import { isProcedure, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
-import { isOpenArray, representationOf, skipRange } from "../model/type-queries.ts";
+import { isOpenArray, representationOf, skipRange, skipView } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { requireInferredResult } from "../routines/bodies.ts";
@@ -232,7 +232,9 @@ export const choiceOf = (symbols: readonly Symbol[], position: Position): Node =
 export function settleChoice(context: Context, choice: Node): Node {
   const all = choice.children.map((child) => child.symbol);
   const values = all.filter((symbol) => symbol.kind !== SymbolKind.Iterator || all.length === 1);
-  const fields = values.filter((symbol) => symbol.kind === SymbolKind.EnumField);
+  const everyField = values.filter((symbol) => symbol.kind === SymbolKind.EnumField);
+  const openFields = everyField.filter(({ type }) => !type.has(TypeFlag.Pure));
+  const fields = openFields.length > 0 ? openFields : everyField;
   const [first, second] =
     fields.length > 0 && !hides(context, values[0], fields[0]) ? fields : values.length > 0 ? values : all;
   if (second && !hides(context, first, second)) failAmbiguous(choice, all);
@@ -240,6 +242,9 @@ export function settleChoice(context: Context, choice: Node): Node {
     ? symbolNode(first, choice.position)
     : checkSymbol(context, first, choice.position, undefined, Mode.None);
 }
+
+const isOfEnum = ({ type }: Symbol, wanted: Type): boolean =>
+  type.kind >= TypeKind.TypeDesc || skipRange(skipView(type)) === wanted;
 
 /** Checks a name whose possible meanings are known. */
 export function checkMeanings(
@@ -251,7 +256,10 @@ export function checkMeanings(
 ): Node {
   const { position } = node;
   const isHidden =
-    expected?.kind === TypeKind.Enum && expected.has(TypeFlag.Pure) && meanings[0].kind === SymbolKind.Type;
+    expected?.kind === TypeKind.Enum &&
+    expected.has(TypeFlag.Pure) &&
+    !isOverloadable(meanings[0]) &&
+    (meanings[0].kind === SymbolKind.Type || !isOfEnum(meanings[0], expected));
   const pure = isHidden ? expected.members.find(({ name }) => name.key === meanings[0].name.key) : undefined;
   if (pure) return symbolNode(pure, position);
   if (meanings.length === 1) return checkSymbol(context, meanings[0], position, expected, mode);

@@ -1,5 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { NodeKind } from "../../syntax/node-kind.ts";
+import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { identifierNode, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { Argument, CallSite } from "../calls/call-site.ts";
@@ -8,12 +8,12 @@ import { coerce } from "../calls/coercion.ts";
 import { failMismatch, resolveOverload } from "../calls/resolution.ts";
 import type { Context } from "../context.ts";
 import { checkConstant, constantText, tryConstant } from "../expressions/constants.ts";
-import { checkAs, checkValue, Mode } from "../expressions/dispatch.ts";
+import { checkValue, Mode } from "../expressions/dispatch.ts";
 import { intType, stringType } from "../model/builtin-types.ts";
 import { intrinsicNamed, type Intrinsic } from "../model/intrinsics.ts";
 import { symbolNode } from "../model/literals.ts";
 import { isProcedure, isRoutine, SymbolFlag, SymbolKind, type Disabled, type Symbol } from "../model/symbol.ts";
-import { skipPointers } from "../model/type-queries.ts";
+import { skipPointers, typeOf } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
@@ -225,8 +225,11 @@ function applyToSymbol(context: Context, symbol: Symbol, pragma: Pragma): void {
     case "dynlib":
       if (operands.length === 0) symbol.flags |= SymbolFlag.ExportDynamic;
       else {
-        const name = checkAs(context, operands[0], stringType);
-        symbol.annotate({ dynlib: tryConstant(context, name) ?? name });
+        // A call that gives no text is one that finds the symbol itself.
+        const value = checkValue(context, operands[0]);
+        const isLookup = isCall(value.kind) && typeOf(value).kind === TypeKind.Pointer;
+        const name = isLookup ? undefined : coerce(context, value, stringType);
+        symbol.annotate({ dynlib: name ? (tryConstant(context, name) ?? name) : value });
       }
       return;
     case "codegendecl":
@@ -414,12 +417,14 @@ export function applyTypePragmas(
 
 export function applyProcedureTypePragmas(context: Context, type: Type, list: Node | undefined): void {
   const written = spelledOut(context, list?.children ?? []);
-  const pushed =
-    context.frame.isRoutine || type.kind !== TypeKind.Proc
-      ? []
-      : pushedPragmas(context).filter(
-          ({ word }) => isAllowedOn("procedureType", word) && word !== "inline" && word !== "noinline",
-        );
+  // A proc type without pragmas of its own takes on only the pushed effect lists.
+  const isTaken = ({ word }: Pragma): boolean =>
+    written.length === 0
+      ? word === "raises" || word === "tags"
+      : isAllowedOn("procedureType", word) &&
+        !word.endsWith("inline") &&
+        !written.some((own) => own.word === word || (isConvention(word) && isConvention(own.word)));
+  const pushed = type.kind === TypeKind.Proc ? pushedPragmas(context).filter(isTaken) : [];
   for (const pragma of [...pushed, ...written]) {
     if (pragma.word === "inline") type.flags |= TypeFlag.WrittenInline;
     if (pragma.word === "inline" || pragma.word === "noinline")

@@ -140,7 +140,7 @@ function exceptionType(context: Context, written: Node): Type {
 function checkHandlerHead(context: Context, branch: Node, caught: Set<Type>): Node[] {
   const written = branch.children
     .slice(0, -1)
-    .flatMap((item) => (item.kind === NodeKind.Bracket ? item.children : [item]));
+    .flatMap((item) => (item.kind === NodeKind.Bracket || item.kind === NodeKind.ArgList ? item.children : [item]));
   return written.map((item) => {
     const isBinding = item.kind === NodeKind.Infix && isNamed(item.children[0], "as");
     if (isBinding && written.length > 1) fail(item.position, "'as' can follow only a single exception type");

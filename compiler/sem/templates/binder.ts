@@ -172,6 +172,16 @@ export class Binder {
     return this.yieldsToInjected && !isForced ? new Node(NodeKind.OpenSym, position, [bound], this.home) : bound;
   }
 
+  /** A generic inside a generic can call the routines that were declared after the outer one was bound. */
+  private withLocalRoutines(choice: Node, name: Name): Node {
+    const isNew = (symbol: Symbol): boolean =>
+      isOverloadable(symbol) &&
+      symbol.owner?.kind !== SymbolKind.Module &&
+      !choice.children.some((known) => known.symbol === symbol);
+    const added = this.context.frame.parent?.isRoutine ? lookupAll(this.home, name, isNew) : [];
+    return choice.withChildren([...added.map((symbol) => bareSymbol(symbol, choice.position)), ...choice.children]);
+  }
+
   private quotedName(node: Node): Node {
     const [first] = node.children;
     if (this.quoteDepth > 0 && (node.children.length !== 1 || this.parametersOnly(first) === first))
@@ -418,6 +428,7 @@ export class Binder {
         const name = requireName(node);
         const isGenerated = node.kind === NodeKind.Sym && node.symbol.has(SymbolFlag.Generated);
         const placeholder = isGenerated ? undefined : this.local(name)?.placeholder;
+        if (node.kind === NodeKind.OpenSymChoice && !this.rules.template) return this.withLocalRoutines(node, name);
         const own = node.kind === NodeKind.Sym && node.symbol.owner === this.rules.template ? node : undefined;
         return (
           own ??

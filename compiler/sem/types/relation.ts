@@ -187,8 +187,9 @@ export class Relation {
       return weakest(Match.Generic, this.relate(bound, actual, node));
     }
     const isType = actual.kind === TypeKind.TypeDesc && node !== undefined;
-    if (isType && !this.takesTypes && !somePart(formal.element, (part) => part.kind === TypeKind.TypeDesc))
-      return Match.None;
+    const admitsTypes = ({ kind, classKind, origin }: Type): boolean =>
+      kind === TypeKind.TypeDesc || [kind, classKind, origin?.generic.classKind].includes(TypeKind.Concept);
+    if (isType && !this.takesTypes && !somePart(formal.element, admitsTypes)) return Match.None;
     if (actual.kind === TypeKind.Void && node) return Match.None;
     const match = actual.kind === TypeKind.Empty ? Match.Generic : this.satisfies(formal, actual, node);
     if (match === Match.None) return match;

@@ -311,7 +311,24 @@ function expandedPattern(context: Context, node: Node): Type | undefined {
     meanings?.length === 1
       ? (expandEarly(context, meanings[0], node) ?? expandedSink(context, meanings[0], node))
       : undefined;
-  return expansion && context.checker.trial(() => typeFrom(context, expansion));
+  return expansion
+    ? context.checker.trial(() => typeFrom(context, expansion))
+    : meanings?.map((meaning) => expandedShorthand(context, meaning, node)).find(Boolean);
+}
+
+/** A template that only spells a type from other types, as `?T` does `Option[T]`, gives a pattern too. */
+function expandedShorthand(context: Context, template: Symbol, call: Node): Type | undefined {
+  const given = call.children.slice(1);
+  const { members } = template.type;
+  const takesType = ({ type }: Symbol): boolean => type.kind === TypeKind.Typed || type.kind === TypeKind.TypeDesc;
+  if (template.kind !== SymbolKind.Template || members.length !== given.length || !members.every(takesType))
+    return undefined;
+  return context.checker.trial(() => {
+    if (!given.every((operand) => typeNamedBy(context, operand))) return undefined;
+    let expansion = substituteTemplate(context.checker, template, given, undefined, call.position);
+    while (expansion.kind === NodeKind.StmtList && expansion.children.length === 1) expansion = expansion.last;
+    return expansion.kind === NodeKind.BracketExpr ? applyTypeArguments(context, expansion) : undefined;
+  });
 }
 
 function checkedAsType(context: Context, node: Node): Node {

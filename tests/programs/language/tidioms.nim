@@ -1,0 +1,78 @@
+# Forms that published packages rely on.
+import std/[bitops, macros, options]
+
+block literals:
+  let half: float = +1
+  doAssert half == 1.0 and "\u41" == "A" and '\x9' == '\t'
+  var mode = 7'i32
+  doAssert (mode and bitnot(2)) is int32
+
+block listOfExceptions:
+  proc raiseOs() = raise newException(OSError, "")
+  template ignoring(body: untyped; kinds: varargs[untyped]) =
+    try: body
+    except kinds: discard
+  ignoring(raiseOs(), IOError, OSError)
+
+block recursionInsideGeneric:
+  proc depth[T](items: seq[T]): int =
+    proc add[U](items: seq[U]; start: int): int = (if start == items.len: 0 else: 1 + add(items, start + 1))
+    add(items, 0)
+  doAssert depth(@['a', 'b']) == 2
+
+{.push raises: [], gcsafe.}
+let spliced {.compileTime.} = ident"x"
+proc quoted(): NimNode {.used.} = quote do: `spliced`
+{.pop.}
+
+{.push raises: [].}
+proc constant(): proc (): int = (proc (): int = 4)
+proc viaPushedType(): int = constant()()
+{.pop.}
+doAssert viaPushedType() == 4
+
+block genericProcType:
+  type Measure[T] = proc (item: T): int
+  func apply(measure: Measure[string]): int = measure("abc")
+  doAssert apply(proc (item: string): int = item.len) == 3
+
+block fieldOfType:
+  type Point = object
+    x: int8
+  proc nameOf(T: typedesc): string = $T
+  doAssert nameOf(Point.x) == "int8"
+
+block typeMeetsConcept:
+  type
+    Listable = concept c
+      for item in items(c): discard
+    Colour = enum red, green
+  proc size(source: Listable): int =
+    for _ in source: inc result
+  doAssert size(Colour) == 2
+
+block typeShorthand:
+  template `?`(T: typed): type Option[T] = Option[T]
+  proc orZero[T](maybe: ?T): T = maybe.get(default(T))
+  doAssert orZero(some 3) == 3
+
+block castToVar:
+  let counter = create(int)
+  inc cast[var int](counter)
+  doAssert counter[] == 1
+  dealloc counter
+
+block pureFieldBehindVariable:
+  type Move {.pure.} = enum cut, flip
+  let cut = "a variable"
+  case Move.cut
+  of cut: doAssert cut.len > 0
+  of flip: doAssert false
+
+proc finderOf(name: cstring): pointer =
+  proc twice(n: cint): cint {.cdecl.} = 2 * n
+  if name == "doubled": cast[pointer](twice) else: nil
+proc doubled(n: cint): cint {.importc, cdecl, dynlib: finderOf("0").}
+proc nimLoadProcs0() {.importc.}
+nimLoadProcs0()
+doAssert doubled(4) == 8
