@@ -49,7 +49,8 @@ function open(file) {
   const script = new vm.Script(source, { filename: file, cachedData });
   const state = { compilerRan: false, hadCache: cachedData !== undefined && !script.cachedDataRejected };
   const module = { exports: {} };
-  const bundle = { id, file, folder: distribution, loader: __filename, compilerRan: () => (state.compilerRan = true) };
+  const compilerRan = () => (state.compilerRan = true);
+  const bundle = { id, file, folder: distribution, loader: __filename, compilerRan, compilerRead };
   script.runInThisContext()(module, require, bundle);
   return { exports: module.exports, state, saveCache: (cache) => writeCache(cache, id, script) };
 }
@@ -70,12 +71,22 @@ const flags = [
   "--semi-space-growth-factor=16",
 ];
 
+/** After this much input, the run is long enough for the optimiser to start sooner. */
+let bytesUntilLongRun = Infinity;
+
 function tune() {
   if (!process.versions.v8.startsWith("11.")) return;
   // Changing a flag makes V8 refuse every code cache, those of Node's own modules too.
   for (const name of ["child_process", "timers/promises", "tty"]) require(`node:${name}`);
   const { setFlagsFromString } = require("node:v8");
   flags.forEach((flag) => setFlagsFromString(flag));
+  bytesUntilLongRun = 1_500_000;
+}
+
+function compilerRead(bytes) {
+  if ((bytesUntilLongRun -= bytes) > 0) return;
+  bytesUntilLongRun = Infinity;
+  require("node:v8").setFlagsFromString("--interrupt-budget=50000");
 }
 
 exports.load = (file = defaultBundle) => open(file).exports;

@@ -8,6 +8,8 @@ interface Bundle {
   readonly loader: string;
   /** Says that the compiler has run, so its code is worth caching. */
   compilerRan(): void;
+  /** Says that the compiler has read a file of this size, which tells how long it will run. */
+  compilerRead(bytes: number): void;
 }
 
 declare const nimtsBundle: Bundle | undefined;

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import type { Host } from "../../compiler/host.ts";
 import { errorMessage, Failure } from "../../support/failure.ts";
 import { statusOf } from "../../support/files.ts";
+import { bundle } from "../bundle.ts";
 import type { Job } from "../options/job.ts";
 import type { Observations } from "./observations.ts";
 
@@ -24,7 +25,9 @@ export function createHost(settings: HostSettings, seen: Observations, print: (b
     platform: process.platform === "win32" ? "windows" : "posix",
     currentDirectory: cwd,
     readFile(file) {
-      if ((statusOf(file)?.size ?? 0) <= maxFileMegabytes * 1e6) return seen.content(file);
+      const size = statusOf(file)?.size ?? 0;
+      bundle?.compilerRead(size);
+      if (size <= maxFileMegabytes * 1e6) return seen.content(file);
       throw new Failure(
         `'${file}' is larger than ${maxFileMegabytes} MB`,
         "raise the limit with --maxFileSize:MEGABYTES",

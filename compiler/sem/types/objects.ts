@@ -106,7 +106,10 @@ class RecordBuilder {
     return group.children.slice(0, -2).flatMap((declared) => {
       const name = splitDeclaredName(declared);
       const field = new Symbol(SymbolKind.Field, requireName(name.node), name.node.position, object.symbol);
-      Object.assign(field, { type, value, index: object.members.length, declaration: group });
+      field.type = type;
+      field.value = value;
+      field.index = object.members.length;
+      field.declaration = group;
       if (
         name.isExported ||
         (name.node.kind === NodeKind.Sym &&
