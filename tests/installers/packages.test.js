@@ -9,7 +9,7 @@ import { describeDist } from "../../installers/dist.ts";
 import { machines, readImports } from "../../installers/pe/imports.ts";
 import { sha256 } from "../../support/files.ts";
 import { bundledProfile } from "../../targets/bundled.ts";
-import { root } from "../support/nimts.js";
+import { root, scratch, succeed } from "../support/nimts.js";
 import { packageDemo, projectWith, win64 } from "./support.js";
 
 const icon = fs.readFileSync(path.join(root, "examples/notes/notes.ico"));
@@ -139,4 +139,18 @@ test("manifests and checksums describe this version's packages, and keep text as
   const listed = textOf("SHA256SUMS").trimEnd().split("\n");
   t.is(listed.length, 7);
   t.true(listed.includes(`${sha256(names[1])}  no-${names[1]}`));
+});
+
+test.serial("every tool packages and signs in a folder with an awkward name", async (t) => {
+  const { project, isSigned } = certified(t, { certificate: "cert.pem", key: "key.pem" });
+  const cwd = path.join(scratch(t), `größe 日本 $HOME %PATH% it's "a",b #1`);
+  fs.cpSync(project.folder, cwd, { recursive: true });
+  const env = { NIMTS_HOME: path.join(cwd, "home"), TMPDIR: path.join(cwd, "temporary") };
+  fs.mkdirSync(env.TMPDIR);
+  const { stdout } = await succeed(["package", "--target=win64-mingw,win64-clang-cl"], { cwd, env });
+  const installers = stdout.split("\n").filter((file) => /\.(exe|msi)$/.test(file));
+  t.deepEqual(
+    installers.map((file) => isSigned(path.join(cwd, file))),
+    [true, true, true, true],
+  );
 });

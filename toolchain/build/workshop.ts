@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { Failure } from "../../support/failure.ts";
 import { removeTree } from "../../support/files.ts";
@@ -49,7 +50,10 @@ export class Workshop {
 
   /** Lends `work` an empty folder for a linker's output. LLVM's tools cannot write where the path has a `%`. */
   withOutputFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
-    if (this.folder.includes("%")) return withScratchFolder(work);
+    if (this.folder.includes("%")) {
+      const systemWide = process.platform === "win32" ? path.join(process.env.SystemRoot ?? "", "Temp") : "/tmp";
+      return withScratchFolder(work, os.tmpdir().includes("%") ? systemWide : undefined);
+    }
     const folder = path.join(this.folder, "link");
     removeTree(folder);
     return work(folder);

@@ -2,7 +2,7 @@ import os from "node:os";
 import path from "node:path";
 import { type Limits, Switch } from "../../compiler/options.ts";
 import { UsageError } from "../../support/failure.ts";
-import { installationRoot } from "../../support/files.ts";
+import { installationRoot, isFolder } from "../../support/files.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { splitFlags } from "../../targets/flags.ts";
 import type { Settings } from "./settings.ts";
@@ -49,7 +49,7 @@ function count(value: string): number {
   return Number(value.replaceAll("_", ""));
 }
 
-/** Replaces the variables that Nim knows in paths. Any other `$` is a part of the name. */
+/** Replaces the variables that Nim knows in paths. Any other `$`, and one in a real folder's name, stays. */
 function expand(value: string, { settings, mainFile, configFolder, cwd }: FlagContext): string {
   const project = path.parse(mainFile);
   const variables: Record<string, string | undefined> = {
@@ -63,12 +63,17 @@ function expand(value: string, { settings, mainFile, configFolder, cwd }: FlagCo
     nimcache: settings.cacheFolder,
     nimbledir: process.env.NIMBLE_DIR ?? path.join(os.homedir(), ".nimble"),
   };
-  const expanded = value
-    .replace(/^~(?=[\\/]|$)/, "$home")
-    .replace(/\$(?:(\w+)|\{(\w+)\})/g, (text, bare?: string, braced?: string) => {
+  const written = value.replace(/^~(?=[\\/]|$)/, "$home");
+  const isInRealFolder = (offset: number) =>
+    path.isAbsolute(written) && isFolder(written.slice(0, offset) + written.slice(offset).split(/[\\/]/)[0]);
+  const expanded = written.replace(
+    /\$(?:(\w+)|\{(\w+)\})/g,
+    (text, bare: string | undefined, braced: string | undefined, offset: number) => {
+      if (isInRealFolder(offset)) return text;
       const name = normalize(bare ?? braced ?? "");
       return (Object.hasOwn(variables, name) ? variables[name] : undefined) ?? text;
-    });
+    },
+  );
   // A configuration file may have been written on Windows.
   return configFolder === undefined ? expanded : expanded.replaceAll("\\", "/");
 }
