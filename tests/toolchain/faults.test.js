@@ -63,13 +63,23 @@ test("a disk that fills while the C is written is reported", async (t) => {
   await recovers();
 });
 
-for (const signal of ["SIGINT", "SIGTERM", "SIGKILL"]) {
-  test(`after ${signal} during the C compiler's run, the next build is right`, async (t) => {
-    // This stands in for a compiler that has written half of its object, and has a child of its own.
-    const slow =
-      '#!/bin/sh\nfor last; do case $last in *.o) echo half > "$last";; esac; done\nsleep 60 &\necho $! > pid\nwait\n';
+for (const [signal, tool, flag] of [
+  ["SIGINT", "C compiler", "--launcher"],
+  ["SIGTERM", "C compiler", "--launcher"],
+  ["SIGKILL", "C compiler", "--launcher"],
+  ["SIGINT", "linker", "--gcc.linkerexe"],
+  ["SIGKILL", "linker", "--gcc.linkerexe"],
+]) {
+  test(`after ${signal} during the ${tool}'s run, the next build is right`, async (t) => {
+    // This stands in for a tool that has written half of its output, and has a child of its own.
+    const slow = `#!/bin/sh
+for word; do [ "$last" = -o ] && echo half > "$word"; last=$word; done
+sleep 60 &
+echo $! > pid
+wait
+`;
     const { cwd, recovers } = await edited(t, { slow, pid: "" });
-    const { child, finished } = start([...command, ...build, "--launcher:./slow"], { cwd });
+    const { child, finished } = start([...command, ...build, `${flag}:./slow`], { cwd });
     const pid = () => Number(fs.readFileSync(path.join(cwd, "pid"), "utf8"));
     await until(pid);
     child.kill(signal);
