@@ -32,6 +32,14 @@ const rejections = {
   "strings have no ranges": ['case "a"\nof "a" .. "z": discard', /^2: range of string/],
   "an enum's values differ": ["type E = enum a = 1, b = 0, c = 1", /^1: duplicate value in enum 'c'/],
   "a type cannot hold itself": ["type Node = object\n  next: Node", /^1: illegal recursion in type 'Node'/],
+  "a generic instance within a type cannot hold itself": [
+    "type Chain[T] = object\n  next: Chain[int]\nvar chain: Chain[string]",
+    /^3: illegal recursion in type 'Chain\[(system\.)?int\]'/,
+  ],
+  "a default value cannot use its own parameter": [
+    "proc f[T](first: T; size: T = size) = discard\nf(1)",
+    /^1: a default value cannot use 'size'/,
+  ],
   "a final object has no children": ["type A = object\ntype B = object of A", /^2: inheritance only works/],
   "a variant's field needs its discriminant": [
     "type V = object\n  case on: bool\n  of false: n: int\n  else: discard\ndiscard V(n: 1)",

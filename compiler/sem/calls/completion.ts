@@ -62,6 +62,8 @@ function withDefaults(
       node.kind === NodeKind.Sym && node.symbol.kind === SymbolKind.Parameter
         ? signature.members.indexOf(node.symbol)
         : -1;
+    if (index >= values.length)
+      fail(node.position, `a default value cannot use '${node.symbol.name.text}', which has no value yet`);
     if (index >= 0) return argumentFor(index);
     return isAtom(node.kind) || node.kind === NodeKind.Lambda ? node : node.withChildren(node.children.map(resolve));
   };

@@ -54,21 +54,39 @@ export function requireStorable(context: Context, type: Type, position: Position
   fail(position, `invalid type: '${typeText(invalid)}'${whole} for ${storage}`);
 }
 
+/** The types that a value of this one has in its own memory. */
+function inlinePartsOf(type: Type): Type[] {
+  const { kind, element, members, parent } = type;
+  if (kind === TypeKind.Array || kind === TypeKind.Distinct || kind === TypeKind.UncheckedArray) return [element];
+  const fields = kind === TypeKind.Tuple || kind === TypeKind.Object ? members.map((field) => field.type) : [];
+  return parent ? [...fields, parent] : fields;
+}
+
+/** What a structural type is spelled with. An object ends it, since it goes by its name. */
+function spelledPartsOf(type: Type): Type[] {
+  if (type.kind === TypeKind.Seq || type.kind === TypeKind.Ref || type.kind === TypeKind.Ptr) return [type.element];
+  return type.kind === TypeKind.Object ? [] : inlinePartsOf(type);
+}
+
+/** The type, if it is its own part. Or else such a generic instance within it, which has no definition to be checked at. */
+function recursivePart(type: Type, innerOf: (type: Type) => Type[]): Type | undefined {
+  const isEntered = new Map<Type, boolean>();
+  const visit = (part: Type): Type | undefined => {
+    if (isEntered.has(part)) return isEntered.get(part) && (part === type || part.origin) ? part : undefined;
+    isEntered.set(part, true);
+    for (const next of innerOf(part)) {
+      const found = visit(next);
+      if (found) return found;
+    }
+    isEntered.set(part, false);
+    return undefined;
+  };
+  return visit(type);
+}
+
 /** A type may not hold itself except behind a pointer, a seq or a proc; a structural one needs an object in between. */
 export function requireFiniteSize(type: Type, position: Position): void {
-  const seen = new Set<Type>();
-  const holds = (part: Type): boolean => {
-    if (seen.has(part)) return false;
-    seen.add(part);
-    const isInline =
-      part.kind === TypeKind.Array || part.kind === TypeKind.Distinct || part.kind === TypeKind.UncheckedArray;
-    const followsPointers =
-      !isNominal(type) && (part.kind === TypeKind.Seq || part.kind === TypeKind.Ref || part.kind === TypeKind.Ptr);
-    const hasFields = part.kind === TypeKind.Tuple || (part.kind === TypeKind.Object && isNominal(type));
-    const inner =
-      isInline || followsPointers ? [part.element] : hasFields ? part.members.map((field) => field.type) : [];
-    if (part.parent && isNominal(type)) inner.push(part.parent);
-    return inner.some((next) => next === type || holds(next));
-  };
-  if (holds(type)) fail(position, `illegal recursion in type '${typeText(type)}'`);
+  const recursive =
+    recursivePart(type, inlinePartsOf) ?? (isNominal(type) ? undefined : recursivePart(type, spelledPartsOf));
+  if (recursive) fail(position, `illegal recursion in type '${typeText(recursive)}'`);
 }
