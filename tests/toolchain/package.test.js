@@ -47,3 +47,38 @@ test("the packed tarball installs, builds from another folder, has a typed API, 
   await run([...tsc, "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "typed.mts"], project);
   t.deepEqual(contentsOf(installed), before);
 });
+
+// The real package would take a minute to install this way. This one needs what it needs: a development package.
+for (const flags of [[], ["--install-links"]]) {
+  test(`npm install ${["--global", ...flags].join(" ")} from git builds the package, and outlasts npm's clone`, async (t) => {
+    const cwd = scratch(t, {
+      "source/package.json": JSON.stringify({
+        name: "nimts",
+        version: "1.0.0",
+        type: "module",
+        bin: { nimts: "dist/built.js" },
+        files: ["dist/"],
+        scripts: { prepare: JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8")).scripts.prepare },
+        devDependencies: { tool: "file:tool" },
+      }),
+      "source/tool/package.json": '{ "name": "tool", "version": "1.0.0" }',
+      "source/tool/index.js": 'exports.code = "#!/usr/bin/env node\\nconsole.log(42)";',
+      "source/scripts/prepare.js": fs.readFileSync(path.join(root, "scripts/prepare.js")),
+      "source/scripts/build.js":
+        'import fs from "fs"; import { code } from "tool"; fs.mkdirSync("dist"); fs.writeFileSync("dist/built.js", code);',
+    });
+    const script = `set -e
+      cd source
+      npm install --package-lock-only --ignore-scripts --offline
+      git init -q && git add . && git -c user.name=Test -c user.email=test@example.com commit -qm Start
+      npm install --global --prefix ../prefix --offline ${flags} "git+file://$PWD"`;
+    const env = {
+      npm_config_cache: path.join(cwd, "cache"),
+      npm_config_update_notifier: "false",
+      npm_config_audit: "false",
+    };
+    const { code, output } = await execute(["sh", "-c", script], { cwd, env });
+    t.is(code, 0, output);
+    t.is((await execute([path.join(cwd, "prefix/bin/nimts")])).output, "42\n");
+  });
+}
