@@ -1,8 +1,11 @@
 import { CompileError, InternalError, type Diagnostic } from "./diagnostics/diagnostic.ts";
-import { generateProgram, verifyOwnership } from "./emit/index.ts";
+import { verifyOwnership } from "./emit/index.ts";
 import type { Host } from "./host.ts";
 import type { CompilerOptions } from "./options.ts";
 import type { CheckResult, CompileResult } from "./result.ts";
+import { Attempt, buildAll, buildPart, type Timer } from "./reuse/index.ts";
+import type { BuildRecord } from "./reuse/record.ts";
+import { RecordingHost } from "./reuse/recording-host.ts";
 import { Checker } from "./sem/checker.ts";
 
 const hasErrors = ({ diagnostics }: Checker): boolean => diagnostics.some(({ severity }) => severity === "error");
@@ -38,18 +41,23 @@ export function check(options: CompilerOptions, host: Host): CheckResult {
   return { diagnostics };
 }
 
-/** Translates a program to C. Throws only `InternalError`. */
-export function compile(options: CompilerOptions, host: Host): CompileResult {
+/** Translates a program to C. `earlier` is the record of a build with the same options. Throws only `InternalError`. */
+export function compile(options: CompilerOptions, host: Host, earlier?: BuildRecord): CompileResult {
   const timings: Record<string, number> = {};
-  const timed = <T>(phase: string, work: () => T): T => {
+  const timed: Timer = (phase, work) => {
     const start = host.now();
-    const value = work();
-    timings[phase] = host.now() - start;
-    return value;
+    try {
+      return work();
+    } finally {
+      timings[phase] = (timings[phase] ?? 0) + host.now() - start;
+    }
   };
-  const { diagnostics, value } = withChecker(options, host, (checker) => {
-    const checked = timed("check", () => checker.checkProgram());
-    return { program: timed("generate", () => generateProgram(checked)), buildInputs: checker.buildInputs };
-  });
-  return { diagnostics, program: value?.program, buildInputs: value?.buildInputs ?? [], timings };
+  const part = earlier && buildPart(options, host, earlier, timed);
+  if (typeof part === "object") return { ...part, timings };
+  const recording = new RecordingHost(host, false);
+  const { diagnostics, value } = withChecker(options, recording, (checker) => ({
+    ...buildAll(new Attempt(checker, recording), timed),
+    buildInputs: checker.buildInputs,
+  }));
+  return { diagnostics, buildInputs: [], reuse: part === undefined ? part : { obstacle: part }, ...value, timings };
 }

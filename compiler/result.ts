@@ -1,4 +1,5 @@
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
+import type { BuildRecord } from "./reuse/record.ts";
 import type { ByteString, Position } from "./syntax/source.ts";
 
 export interface GeneratedFile {
@@ -16,11 +17,16 @@ export type BuildInput = { readonly position: Position } & (
 
 export interface GeneratedProgram {
   readonly files: readonly GeneratedFile[];
-  /** The headers that `header` pragmas made the C include, as written there (`<Windows.h>` or `local.h`). */
-  readonly headers: readonly { readonly name: string; readonly position: Position }[];
+  /** The headers that `header` pragmas made the C include, as written there (`<Windows.h>` or `local.h`), and in which file. */
+  readonly headers: readonly { readonly name: string; readonly file: string }[];
   /** The `dynlib` names that the program loads. */
   readonly dynamicLibraries: readonly string[];
 }
+
+/** How much a build did again, or why it did everything. */
+export type Reuse =
+  | { readonly bodies: number; readonly checked: number; readonly routines: number; readonly generated: number }
+  | { readonly obstacle: string };
 
 export interface CheckResult {
   /** The build failed if any of them is an error. */
@@ -31,6 +37,10 @@ export interface CompileResult extends CheckResult {
   /** Absent after an error. */
   readonly program?: GeneratedProgram;
   readonly buildInputs: readonly BuildInput[];
+  /** For the next build with the same options, which can then do less. It is plain data. */
+  readonly record?: BuildRecord;
+  /** What became of the record that the build was given. */
+  readonly reuse?: Reuse;
   /** Milliseconds by phase. */
   readonly timings: Readonly<Record<string, number>>;
 }

@@ -1,3 +1,4 @@
+import type { Reuse } from "../compiler/result.ts";
 import fs from "node:fs";
 import tty from "node:tty";
 import { Switch } from "../compiler/options.ts";
@@ -37,6 +38,8 @@ export class Reporter {
   readonly printed: Uint8Array[] = [];
   /** Milliseconds by phase. */
   readonly timings: Record<string, number> = {};
+  /** What the build kept of the one before it. */
+  reuse?: Reuse;
   private settings?: Settings;
 
   constructor(readonly prints: boolean) {}

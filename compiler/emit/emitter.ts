@@ -2,74 +2,82 @@
 import type { Profile } from "../../targets/profile.ts";
 import { Routine, type Program, type TopLevelText } from "../ir/ir.ts";
 import type { CompilerOptions } from "../options.ts";
+import type { CheckedProgram, Module } from "../sem/model/program.ts";
+import type { StableKeys } from "../sem/model/stable-keys.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
-import { noPosition } from "../syntax/source.ts";
-import { Declaration, Declarations } from "./declarations.ts";
+import { Declaration, Declarations, type Section } from "./declarations.ts";
 import { Expressions } from "./expressions.ts";
 import { declaredMacro, namesDeclaredIn } from "./foreign.ts";
 import { Globals } from "./globals.ts";
 import { quoted } from "./literals.ts";
-import { NameTable } from "./names.ts";
+import { identifier, moduleWords } from "./names.ts";
 import { compatibilityMacros, helpers } from "./prelude.ts";
 import { Routines } from "./routines.ts";
 import { Types } from "./types.ts";
-import type { Module } from "../sem/model/program.ts";
-
-/** Top-level C text, and where in its unit it goes. */
-export interface Section {
-  readonly declaration: Declaration;
-  readonly module: Module;
-  readonly place: "includes" | "types" | "rest";
-}
 
 export class Emitter {
+  readonly options: CompilerOptions;
   readonly target: Profile;
-  readonly declarations = new Declarations();
-  readonly names = new NameTable();
+  readonly keys: StableKeys;
   readonly types = new Types(this);
   readonly routines = new Routines(this);
   readonly globals = new Globals(this);
-  readonly sections: Section[] = [];
-  /** What declares the program's exported symbols, which C text may name without backticks. */
-  readonly exports = new Declaration();
   private readonly work: (() => void)[] = [];
-  private readonly namesInText: ReadonlySet<string>;
+  private readonly moduleWords: ReadonlyMap<string, string>;
   private readonly userWritesC: boolean;
 
   constructor(
     readonly program: Program,
-    readonly options: CompilerOptions,
+    checked: CheckedProgram,
+    readonly declarations: Declarations,
   ) {
-    this.target = options.target;
-    const texts = program.topLevelText.flatMap(({ parts }) => parts.filter((part) => typeof part === "string"));
-    this.namesInText = new Set(texts.flatMap(namesDeclaredIn));
+    this.options = checked.options;
+    this.target = checked.options.target;
+    this.keys = checked.keys;
+    this.moduleWords = moduleWords(checked.modules);
     this.userWritesC = [...program.verbatimModules].some((module) => !module.isLibrary);
   }
 
-  run(): void {
+  writeProgram(): void {
     const { program, declarations } = this;
-    for (const { module, parts } of program.topLevelText) {
+    for (const [at, { module, parts }] of program.topLevelText.entries()) {
       const marker = /^\s*\/\*(INCLUDE|TYPE)SECTION\*\//.exec(typeof parts[0] === "string" ? parts[0] : "")?.[1];
-      this.sections.push({
-        declaration: new Declaration(),
-        module,
+      declarations.sections.push({
+        declaration: declarations.piece(`section ${at}`),
+        module: module.stableName,
         place: marker === "INCLUDE" ? "includes" : marker ? "types" : "rest",
       });
+      const texts = parts.filter((part) => typeof part === "string");
+      for (const name of texts.flatMap(namesDeclaredIn)) declarations.namesInText.add(name);
     }
-    declarations.write(this.exports, () => {
+    declarations.write(declarations.exports, () => {
       for (const root of program.roots) {
         if (root instanceof Routine) this.routines.use(root);
         else this.globals.use(root);
       }
+      const { onLoad } = program;
+      if (onLoad) {
+        const hook = declarations.needOnce("load hook", () => "");
+        const definition = declarations.definitionOf(hook, onLoad.module?.stableName ?? "");
+        declarations.write(definition, () => this.loadHook(this.routines.use(onLoad)));
+      }
       return "";
     });
-    program.topLevelText.forEach((text, at) => this.writeSection(this.sections[at], text));
-    const { onLoad } = program;
-    if (onLoad) {
-      const declaration = declarations.write(new Declaration(), () => this.loadHook(this.routines.use(onLoad)));
-      declarations.definitions.push({ declaration, module: onLoad.module });
-    }
+    program.topLevelText.forEach((text, at) => this.writeSection(declarations.sections[at], text));
     for (const work of this.work) work();
+  }
+
+  /** Writes some routines over what an earlier build wrote for them, and whatever else they now need. */
+  writeRoutines(routines: readonly Routine[]): void {
+    this.declarations.write(new Declaration(), () => routines.map((routine) => this.routines.use(routine)).join());
+    for (const work of this.work) work();
+  }
+
+  /** The C name of something in a module. It has the key in it, unless the symbol's own name is enough. */
+  nameOf(name: string, module: Module | undefined, key: string, symbol?: Symbol): string {
+    const word = module ? this.moduleWords.get(module.stableName) : "nim";
+    const isPlain = key === "" || (symbol !== undefined && this.keys.isKnownByName(symbol));
+    return `${identifier(name)}__${word}${isPlain ? "" : `__${key}`}`;
   }
 
   later(work: () => void): void {
@@ -94,8 +102,9 @@ export class Emitter {
 
   /** Needs the C text that declares a module's types, since generic code that uses them may be in another unit. */
   needTypeSections(module: Module | undefined): void {
-    for (const section of this.sections) {
-      if (section.module === module && section.place !== "rest") this.declarations.need(section.declaration);
+    for (const section of this.declarations.sections) {
+      if (section.module === module?.stableName && section.place !== "rest")
+        this.declarations.need(section.declaration);
     }
   }
 
@@ -112,10 +121,7 @@ export class Emitter {
   }
 
   needCompatibility(): void {
-    this.declarations.needOnce("compatibility", () => compatibilityMacros(this.target)).header ??= {
-      name: "",
-      position: noPosition,
-    };
+    this.declarations.needOnce("compatibility", () => compatibilityMacros(this.target)).header = { name: "", file: "" };
   }
 
   helper(name: keyof typeof helpers): string {
@@ -128,7 +134,7 @@ export class Emitter {
   }
 
   isDeclaredInText(name: string): boolean {
-    return this.namesInText.has(name);
+    return this.declarations.namesInText.has(name);
   }
 
   /** Whether C text may rely on the names of a type's fields. */

@@ -2,6 +2,7 @@
 import type { Expression, Local, Operator, VerbatimPart } from "../ir/ir.ts";
 import { isPlace } from "../ir/build.ts";
 import { isClosure, isCompound, isPointer, isSlice } from "../ir/passing.ts";
+import { digest } from "../sem/model/stable-keys.ts";
 import { layoutOf } from "../sem/model/layout.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { isFloat, isSigned, isUnsigned, isView, representationOf } from "../sem/model/type-queries.ts";
@@ -9,7 +10,6 @@ import { TypeKind, type Type } from "../sem/model/type.ts";
 import type { ByteString } from "../syntax/source.ts";
 import type { Emitter } from "./emitter.ts";
 import { braced, floatText, integerText, quoted } from "./literals.ts";
-import { shortHash } from "./names.ts";
 import { isImported, type Types } from "./types.ts";
 
 const signs: Partial<Record<Operator, string>> = {
@@ -237,7 +237,7 @@ export class Expressions {
   /** The address of the first of some bytes that end in a zero. */
   private bytes(text: ByteString): string {
     if (text.length <= this.emitter.target.c.maxStringLiteral) return quoted(text);
-    const name = `text_${shortHash(text)}_${text.length}`;
+    const name = `text_${digest(text)}_${text.length}`;
     const items = (): string[] => Array.from(`${text}\0`, (character) => String(character.charCodeAt(0)));
     this.emitter.declarations.needOnce(name, () => `static const NU8 ${name}[] = ${braced(items())};`);
     return `((char*)${name})`;

@@ -7,6 +7,7 @@ import { isPassedByPointer, passedParameters } from "../ir/passing.ts";
 import { layoutOf } from "../sem/model/layout.ts";
 import { isProcedure, SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { TypeFlag, TypeKind, type Type } from "../sem/model/type.ts";
+import type { Declaration } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
 import { identifier } from "./names.ts";
 
@@ -46,6 +47,7 @@ function linkerName(symbol: Symbol, target: Profile): string {
 export function declareForeign(
   emitter: Emitter,
   symbol: Symbol,
+  declaration: Declaration,
   declarator: (name: string) => string,
 ): { name: string; text: string } {
   const { target } = emitter;
@@ -59,9 +61,9 @@ export function declareForeign(
   }
   // An intrinsic of Microsoft's compilers has no symbol at all.
   const needsRealName = target.dialect === "msvc" && /^(_[A-Z]|_byteswap|_u?mul|_mm_|_rot)/.test(name);
-  if (needsRealName && emitter.names.claim(`extern ${name}`) === `extern ${name}`)
+  if (needsRealName && emitter.declarations.claim(declaration, name) === name)
     return { name, text: `extern ${declarator(name)};` };
-  const alias = emitter.names.claim(`c_${identifier(name)}`);
+  const alias = emitter.declarations.claim(declaration, `c_${identifier(name)}__${emitter.keys.of(symbol)}`);
   const real = linkerName(symbol, target);
   const text =
     target.cc === "vcc"

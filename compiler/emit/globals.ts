@@ -1,5 +1,6 @@
 /** Global variables and static data. */
 import type { Global } from "../ir/ir.ts";
+import { digest } from "../sem/model/stable-keys.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { representationOf } from "../sem/model/type-queries.ts";
 import { TypeKind } from "../sem/model/type.ts";
@@ -7,7 +8,6 @@ import { Declaration } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
 import { Expressions } from "./expressions.ts";
 import { declareForeign, isGivenByC } from "./foreign.ts";
-import { identifier, moduleWord, shortHash } from "./names.ts";
 
 /** Fills in the `$1` and `$#` of a `codegenDecl` pragma. */
 export function formatDeclaration(pattern: string, parts: readonly string[]): string {
@@ -25,7 +25,6 @@ interface Entry {
 
 export class Globals {
   private readonly known = new Map<Global, Entry>();
-  private readonly dataByText = new Map<string, Entry>();
 
   constructor(private readonly emitter: Emitter) {}
 
@@ -46,25 +45,26 @@ export class Globals {
     return entry.spelling;
   }
 
+  private pieceOf({ name, key }: Global): Declaration {
+    return this.emitter.declarations.piece(`v ${key || name}`);
+  }
+
   private declarator({ type }: Global, name: string, qualifier = ""): string {
     return `${this.emitter.types.name(type)} ${qualifier}${name}${representationOf(type).kind === TypeKind.UncheckedArray ? "[]" : ""}`;
   }
 
   private data(variable: Global): Entry {
-    const { declarations, names } = this.emitter;
-    const declaration = declarations.write(
+    const { declarations } = this.emitter;
+    const draft = declarations.write(
       new Declaration(),
       () => `static ${this.declarator(variable, "@", "const ")} = ${this.initializer(variable)};`,
     );
-    let entry = this.dataByText.get(declaration.text);
-    if (!entry) {
-      this.dataByText.set(
-        declaration.text,
-        (entry = { spelling: names.claim(`data_${shortHash(declaration.text)}`), declaration }),
-      );
-      declaration.text = declaration.text.replace("@", entry.spelling);
-    }
-    return entry;
+    const spelling = `data_${digest(draft.text)}`;
+    const declaration = declarations.needOnce(spelling, () => {
+      for (const needed of draft.needs) declarations.need(needed);
+      return draft.text.replace("@", spelling);
+    });
+    return { spelling, declaration };
   }
 
   private initializer({ initializer }: Global): string {
@@ -76,9 +76,10 @@ export class Globals {
     let spelling = "";
     const storage =
       variable.storage === "threadLocal" && emitter.options.threads ? `${emitter.target.c.threadLocal} ` : "";
-    const declaration = emitter.declarations.write(new Declaration(), () => {
+    const declaration = this.pieceOf(variable);
+    emitter.declarations.write(declaration, () => {
       const { codegenDecl } = symbol.attributes;
-      const declared = declareForeign(emitter, symbol, (name) =>
+      const declared = declareForeign(emitter, symbol, declaration, (name) =>
         codegenDecl
           ? formatDeclaration(codegenDecl, [emitter.types.name(variable.type), name])
           : storage + this.declarator(variable, name, qualifierOf(variable)),
@@ -94,9 +95,11 @@ export class Globals {
     const { emitter } = this;
     const { declarations, target, types } = emitter;
     const { symbol, exportedName, module } = variable;
-    const name = exportedName ?? emitter.names.claim(`${identifier(variable.name)}__${moduleWord(module)}`);
     if (symbol && isGivenByC(symbol) && (symbol.attributes.header || symbol.has(SymbolFlag.NoDeclaration)))
       return this.imported(variable, symbol);
+    const declaration = this.pieceOf(variable);
+    const name =
+      exportedName ?? declarations.claim(declaration, emitter.nameOf(variable.name, module, variable.key, symbol));
     const isPerThread = variable.storage === "threadLocal" && emitter.program.isThreaded;
     const isInSection = isPerThread && !target.c.nativeThreadLocal && target.os === "windows" && target.cpu !== "arm64";
     const storage = isInSection
@@ -117,12 +120,11 @@ export class Globals {
       : exportedName
         ? [`extern ${exporting}`, exporting]
         : ["NIM_DECLARED ", "NIM_PRIVATE "];
-    const declaration = declarations.write(new Declaration(), () => {
+    declarations.write(declaration, () => {
       if (isInSection) emitter.helper("nimThreadOffset");
       return `${declared}${declarator()};`;
     });
-    const definition = new Declaration();
-    declarations.definitions.push({ declaration: definition, module });
+    const definition = declarations.definitionOf(declaration, module?.stableName ?? "");
     emitter.later(() =>
       declarations.write(definition, () => {
         declarations.need(declaration);

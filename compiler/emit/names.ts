@@ -1,4 +1,4 @@
-/** C identifiers. They come from Nim names and the order of discovery, never from ids or paths. */
+/** C identifiers. They come from Nim names and stable keys, never from ids, paths or the order of discovery. */
 import type { Module } from "../sem/model/program.ts";
 import type { ByteString } from "../syntax/source.ts";
 
@@ -48,8 +48,15 @@ export function plainIdentifier(name: ByteString): string {
   return reserved.has(spelled) ? `${spelled}_` : spelled;
 }
 
-export const moduleWord = (module: Module | undefined): string =>
-  module ? identifier(module.stableName.replace(/^std\//, "").replace(/[/.-]/g, "_")) : "nim";
+/** A different word for each module, by its stable name. What belongs to no module has the name "". */
+export function moduleWords(modules: readonly Module[]): Map<string, string> {
+  const words = new NameTable();
+  const wordOf = (name: string): string => words.claim(identifier(name.replace(/^std\//, "").replace(/[/.-]/g, "_")));
+  return new Map([
+    ["", words.claim("nim")],
+    ...modules.map(({ stableName }) => [stableName, wordOf(stableName)] as const),
+  ]);
+}
 
 /** Hands out each name once, numbering the later requests. */
 export class NameTable {
@@ -60,11 +67,4 @@ export class NameTable {
     this.counts.set(name, count + 1);
     return count === 0 ? name : this.claim(`${name}${name.endsWith("_") ? "" : "_"}${count}`);
   }
-}
-
-/** FNV-1a, for things that have content but no name. */
-export function shortHash(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return (hash >>> 0).toString(36);
 }

@@ -4,10 +4,10 @@
  * the machine stack and reads the first marker after each return address, so it needs no debug information.
  */
 import { fileNameOf, type Routine } from "../ir/ir.ts";
+import { digest } from "../sem/model/stable-keys.ts";
 import type { Position } from "../syntax/source.ts";
 import type { Emitter } from "./emitter.ts";
 import { quoted } from "./literals.ts";
-import { shortHash } from "./names.ts";
 
 /** Stands for a line in a routine that traces leave out. */
 const hidden = 0;
@@ -22,7 +22,7 @@ export function callMarker(emitter: Emitter, { frame, exportedName }: Routine, p
   const marker = (line: number): string => `.byte 15, 31, 132, 78; .long ${line}`;
   if (!frame) return `__asm__ volatile("${marker(exportedName === "NimMain" ? outermost : hidden)}");`;
   const text = quoted(`${frame.name}\0${fileNameOf(frame.position)}`);
-  const name = `nimTrace_${shortHash(text)}`;
+  const name = `nimTrace_${digest(text)}`;
   emitter.declarations.needOnce(name, () => `__attribute__((used)) static const char ${name}[] = ${text};`);
   const { line } = position.file === frame.position.file ? position : frame.position;
   return `__asm__ volatile("${marker(line)}; nopl ${name}(%rip)");`;

@@ -6,11 +6,10 @@ import { passedParameters } from "../ir/passing.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { noPosition } from "../syntax/source.ts";
 import { Body } from "./bodies.ts";
-import { Declaration } from "./declarations.ts";
+import type { Declaration } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
 import { cNameOf, declareForeign, isGivenByC } from "./foreign.ts";
 import { formatDeclaration } from "./globals.ts";
-import { identifier, moduleWord } from "./names.ts";
 import { mustKeepMachineFrame } from "./native-traces.ts";
 import { builtinFunctions } from "./prelude.ts";
 
@@ -20,6 +19,9 @@ const isBuiltin = (symbol: Symbol, target: Profile): boolean =>
 /** Whether the prototype of a routine is C's own, and so may differ from the Nim signature. */
 export const isDeclaredByC = ({ symbol }: Routine, target: Profile): boolean =>
   symbol !== undefined && symbol.has(SymbolFlag.ImportC) && (isGivenByC(symbol) || isBuiltin(symbol, target));
+
+/** The id of the piece that declares a routine. */
+export const routinePiece = (key: string): string => `r ${key}`;
 
 export class Routines {
   private readonly known = new Map<Routine, { name: string; declaration: Declaration }>();
@@ -31,26 +33,32 @@ export class Routines {
     const { declarations } = this.emitter;
     let entry = this.known.get(routine);
     if (!entry) {
-      const created = (entry = { name: "", declaration: new Declaration() });
+      const declaration = declarations.piece(routinePiece(routine.key));
+      const created = (entry = { name: routine.exportedName ?? declaration.name ?? "", declaration });
       this.known.set(routine, created);
-      declarations.write(created.declaration, () => {
-        const { symbol } = routine;
-        const { name, text } = symbol?.has(SymbolFlag.ImportC)
-          ? this.declareImported(routine, symbol)
-          : this.declareOwn(routine, created.declaration);
-        created.name = name;
-        return text;
-      });
+      if (!routine.isKept)
+        declarations.write(created.declaration, () => {
+          const { symbol } = routine;
+          const { name, text } = symbol?.has(SymbolFlag.ImportC)
+            ? this.declareImported(routine, symbol, declaration)
+            : this.declareOwn(routine, created.declaration);
+          created.name = name;
+          return text;
+        });
     }
     declarations.need(entry.declaration);
     return entry.name;
   }
 
-  private declareImported({ signature }: Routine, symbol: Symbol): { name: string; text: string } {
+  private declareImported(
+    { signature }: Routine,
+    symbol: Symbol,
+    declaration: Declaration,
+  ): { name: string; text: string } {
     const { types, target } = this.emitter;
     if (isBuiltin(symbol, target) && !symbol.attributes.header)
       return { name: `__builtin_${cNameOf(symbol)}`, text: "" };
-    return declareForeign(this.emitter, symbol, (name) => {
+    return declareForeign(this.emitter, symbol, declaration, (name) => {
       const [result, parameters] = [types.mention(signature.result), types.parameterList(signature, false)];
       const { codegenDecl } = symbol.attributes;
       return codegenDecl
@@ -60,12 +68,12 @@ export class Routines {
   }
 
   private declareOwn(routine: Routine, declaration: Declaration): { name: string; text: string } {
-    const { types, names, declarations } = this.emitter;
-    const { signature, exportedName, module } = routine;
-    const name = exportedName ?? names.claim(`${identifier(routine.name)}__${moduleWord(module)}`);
-    const definition = new Declaration();
-    if (isRepeated(routine, this.emitter)) declaration.definition = definition;
-    else declarations.definitions.push({ declaration: definition, module });
+    const { types, declarations } = this.emitter;
+    const { signature, exportedName, module, key, symbol } = routine;
+    const name =
+      exportedName ?? declarations.claim(declaration, this.emitter.nameOf(routine.name, module, key, symbol));
+    const home = isRepeated(routine, this.emitter) ? undefined : (module?.stableName ?? "");
+    const definition = declarations.definitionOf(declaration, home);
     this.emitter.later(() =>
       declarations.write(definition, () => {
         declarations.need(declaration);

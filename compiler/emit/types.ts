@@ -5,6 +5,7 @@
  */
 import { isClosure, isLargeSet, isPassedByPointer, isPointer, isSlice, passedParameters } from "../ir/passing.ts";
 import { enumSize, setSize } from "../sem/model/layout.ts";
+import { digest } from "../sem/model/stable-keys.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { hasTypeHeader, isErased, lowOrdinal, ordinalCount, representationOf } from "../sem/model/type-queries.ts";
 import { typeText } from "../sem/model/type-text.ts";
@@ -13,9 +14,9 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { NodeKind } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
 import { noPosition } from "../syntax/source.ts";
-import { Declaration } from "./declarations.ts";
+import type { Declaration } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
-import { identifier, moduleWord, plainIdentifier, shortHash } from "./names.ts";
+import { identifier, plainIdentifier } from "./names.ts";
 
 interface CType {
   readonly name: string;
@@ -135,7 +136,7 @@ export class Types {
     const { symbol } = type;
     if (symbol && isImported(type)) {
       const { externalName, header } = symbol.attributes;
-      const mention = declarations.write(new Declaration(), () => {
+      const mention = declarations.write(declarations.piece(`c ${this.emitter.keys.ofType(type)}`), () => {
         if (header) declarations.include(header, symbol.position);
         else if (/^(u?int\w+_t|ptrdiff_t|wchar_t|bool|NIM_CHAR|NCSTRING)$/.test(externalName ?? ""))
           this.emitter.needCompatibility();
@@ -200,21 +201,24 @@ export class Types {
   private shape(word: string, members: () => string, key = members()): CType {
     let described = this.shapes.get(key);
     if (!described) {
-      const name = this.emitter.names.claim(`${word}_${shortHash(key)}`);
-      this.shapes.set(key, (described = this.struct("struct", name, () => `struct ${name} { ${members()} };`)));
+      const wanted = `${word}_${digest(key)}`;
+      described = this.struct("struct", wanted, wanted, (name) => `struct ${name} { ${members()} };`);
+      this.shapes.set(key, described);
     }
     return described;
   }
 
-  private struct(keyword: string, name: string, define: () => string): CType {
+  private struct(keyword: string, key: string, wanted: string, define: (name: string) => string): CType {
     const { declarations } = this.emitter;
-    const mention = declarations.write(new Declaration(), () => `typedef ${keyword} ${name} ${name};`);
+    const mention = declarations.piece(`t ${key}`);
+    const name = declarations.claim(mention, wanted);
+    declarations.write(mention, () => `typedef ${keyword} ${name} ${name};`);
     let definition: Declaration | undefined;
     const complete = (): Declaration =>
       definition ??
-      declarations.write((definition = new Declaration()), () => {
+      declarations.write((definition = declarations.piece(`s ${key}`)), () => {
         declarations.need(mention);
-        return define();
+        return define(name);
       });
     return { name, mention, complete };
   }
@@ -224,9 +228,10 @@ export class Types {
     const { c } = this.emitter.target;
     const word = identifier((symbol?.name.text ?? "Environment").split(":")[0]);
     const exportedName = symbol?.has(SymbolFlag.ExportC) ? (symbol.attributes.externalName ?? word) : undefined;
-    const name = this.emitter.names.claim(exportedName ?? `${word}__${moduleWord(symbol?.module)}`);
+    const key = digest(this.emitter.keys.ofType(type));
+    const wanted = exportedName ?? this.emitter.nameOf(word, symbol?.module, key, type.origin ? undefined : symbol);
     const keyword = type.has(TypeFlag.Union) ? "union" : "struct";
-    return this.struct(keyword, name, () => {
+    return this.struct(keyword, key, wanted, (name) => {
       const members = type.parent ? [`${this.name(type.parent)} Sup;`] : hasTypeHeader(type) ? ["void* m_type;"] : [];
       if (type.record) this.addRecord(type, type.record, members);
       else for (const field of type.members) this.addField(type, field, members);

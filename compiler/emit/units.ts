@@ -3,10 +3,9 @@
  * declares only what it uses, so that an edit elsewhere leaves its text as it was.
  */
 import type { GeneratedFile, GeneratedProgram } from "../result.ts";
-import type { Module } from "../sem/model/program.ts";
-import type { Declaration, Definition } from "./declarations.ts";
-import type { Emitter } from "./emitter.ts";
-import { moduleWord, NameTable } from "./names.ts";
+import type { CheckedProgram } from "../sem/model/program.ts";
+import type { Declaration, Declarations, Section } from "./declarations.ts";
+import { moduleWords, NameTable } from "./names.ts";
 import { prelude } from "./prelude.ts";
 
 /** In bytes of C. Above this, compiling in parallel saves more than the repeated declarations cost. */
@@ -23,7 +22,8 @@ class Ordering {
     if (this.seen.has(declaration)) return;
     this.seen.add(declaration);
     for (const needed of declaration.needs) this.add(needed);
-    if (declaration.definition) this.repeated.push(declaration.definition);
+    const { definition } = declaration;
+    if (definition && definition.module === undefined) this.repeated.push(definition);
     if (declaration.header) this.headers.push(declaration);
     else if (declaration.text) this.texts.push(declaration.text);
   }
@@ -33,78 +33,103 @@ class Ordering {
   }
 }
 
-const sizeOf = (definitions: readonly Definition[]): number =>
-  definitions.reduce((sum, { declaration }) => sum + declaration.text.length, 0);
+/** The pieces that the program needs, in the order in which its exports lead to them. */
+export function neededPieces({ exports, sections }: Declarations): Set<Declaration> {
+  const reached = new Set<Declaration>();
+  const pending = [exports, ...sections.map(({ declaration }) => declaration)];
+  const visit = (declaration: Declaration): void => {
+    if (reached.has(declaration)) return;
+    reached.add(declaration);
+    if (declaration.definition) pending.push(declaration.definition);
+    for (const needed of declaration.needs) visit(needed);
+  };
+  for (const declaration of pending) visit(declaration);
+  return reached;
+}
+
+/** The definitions that the program has once, by the stable names of their modules. */
+type Groups = ReadonlyMap<string, Declaration[]>;
+
+const sizeOf = (definitions: readonly Declaration[]): number =>
+  definitions.reduce((sum, { text }) => sum + text.length, 0);
 
 /** Whether two of the user's modules bring C of their own, which Nim would keep apart and so may clash. */
-function needsIsolation(emitter: Emitter, byModule: ReadonlyMap<Module | undefined, Definition[]>): boolean {
-  const bringsC = (module: Module, definitions: Definition[]): boolean =>
-    emitter.sections.some((section) => section.module === module) ||
-    definitions.some(({ declaration }) =>
-      [...declaration.needs].some((needed) => [...needed.needs].some((each) => each.header?.name)),
-    );
+function needsIsolation(groups: Groups, sections: readonly Section[], userModules: ReadonlySet<string>): boolean {
+  const bringsC = (module: string, definitions: Declaration[]): boolean =>
+    sections.some((section) => section.module === module) ||
+    definitions.some(({ needs }) => [...needs].some((needed) => [...needed.needs].some((each) => each.header?.name)));
   return (
-    [...byModule].filter(([module, definitions]) => module && !module.isLibrary && bringsC(module, definitions))
-      .length > 1
+    [...groups].filter(([module, definitions]) => userModules.has(module) && bringsC(module, definitions)).length > 1
   );
 }
 
-function partition(emitter: Emitter, mainModule: Module): Map<string, Set<Module | undefined>> {
-  const { definitions } = emitter.declarations;
-  const byModule = new Map<Module | undefined, Definition[]>(emitter.sections.map(({ module }) => [module, []]));
+/** The modules in each unit, by its name. */
+function partition(
+  definitions: readonly Declaration[],
+  sections: readonly Section[],
+  { modules }: CheckedProgram,
+): Map<string, string[]> {
+  const groups = new Map<string, Declaration[]>(sections.map(({ module }) => [module, []]));
   for (const definition of definitions) {
-    const group = byModule.get(definition.module);
+    const { module = "" } = definition;
+    const group = groups.get(module);
     if (group) group.push(definition);
-    else byModule.set(definition.module, [definition]);
+    else groups.set(module, [definition]);
   }
-  if (sizeOf(definitions) <= largestUnit && !needsIsolation(emitter, byModule)) {
-    return new Map([[moduleWord(mainModule), new Set(byModule.keys())]]);
+  const words = moduleWords(modules);
+  const wordOf = (module: string): string => words.get(module) ?? module;
+  const userModules = new Set(modules.filter(({ isLibrary }) => !isLibrary).map(({ stableName }) => stableName));
+  if (sizeOf(definitions) <= largestUnit && !needsIsolation(groups, sections, userModules)) {
+    return new Map([[wordOf(modules[modules.length - 1].stableName), [...groups.keys()]]]);
   }
-  const units = new Map<string, Set<Module | undefined>>();
+  const units = new Map<string, string[]>();
   // File names may be compared without regard to case.
   const names = new NameTable();
-  let shared = { modules: new Set<Module | undefined>(), size: Infinity };
-  const byName = [...byModule].sort(([first], [second]) => (moduleWord(first) < moduleWord(second) ? -1 : 1));
-  for (const [module, group] of byName) {
-    if (module && !module.isLibrary) {
-      units.set(names.claim(moduleWord(module).toLowerCase()), new Set([module]));
+  let shared = { modules: [] as string[], size: Infinity };
+  for (const [module, group] of [...groups].sort(([first], [second]) => (wordOf(first) < wordOf(second) ? -1 : 1))) {
+    if (userModules.has(module)) {
+      units.set(names.claim(wordOf(module).toLowerCase()), [module]);
       continue;
     }
     // Library modules are many and small, so they share files.
     if (shared.size + sizeOf(group) > largestUnit) {
-      shared = { modules: new Set(), size: 0 };
+      shared = { modules: [], size: 0 };
       units.set(names.claim("nim_library"), shared.modules);
     }
-    shared.modules.add(module);
+    shared.modules.push(module);
     shared.size += sizeOf(group);
   }
   return units;
 }
 
-export function assembleUnits(emitter: Emitter, mainModule: Module): Omit<GeneratedProgram, "dynamicLibraries"> {
-  const units = partition(emitter, mainModule);
-  const headers = new Set<NonNullable<Declaration["header"]>>();
+export function assembleUnits(
+  declarations: Declarations,
+  pieces: ReadonlySet<Declaration>,
+  checked: CheckedProgram,
+): Omit<GeneratedProgram, "dynamicLibraries"> {
+  const definitions = [...pieces].filter(({ module }) => module !== undefined);
+  const units = partition(definitions, declarations.sections, checked);
+  const ownByModule = new Map<string | undefined, Declaration[]>();
+  for (const modules of units.values()) {
+    const own: Declaration[] = [];
+    for (const module of modules) ownByModule.set(module, own);
+  }
+  for (const definition of definitions) ownByModule.get(definition.module)?.push(definition);
+  const start = prelude(checked.options.target, units.size > 1);
   const files = [...units].map(([name, modules]): GeneratedFile => {
     const ordering = new Ordering();
-    const own = emitter.declarations.definitions
-      .filter(({ module }) => modules.has(module))
-      .map(({ declaration }) => declaration);
-    const sections = emitter.sections.filter(({ module }) => modules.has(module));
+    const sections = declarations.sections.filter(({ module }) => modules.includes(module));
     const addSections = (place: string): void =>
       sections.filter((each) => each.place === place).forEach((each) => ordering.add(each.declaration));
     addSections("includes");
     const early = ordering.texts.splice(0);
     addSections("types");
-    if (sections.length > 0) ordering.add(emitter.exports);
+    if (sections.length > 0) ordering.add(declarations.exports);
     addSections("rest");
-    for (const definition of own) ordering.add(definition);
+    for (const definition of ownByModule.get(modules[0]) ?? []) ordering.add(definition);
     ordering.addRepeatedDefinitions();
-    for (const { header } of ordering.headers) if (header?.name) headers.add(header);
-    const includes = ordering.headers.map(({ text }) => text);
-    return {
-      name: `${name}.c`,
-      text: [prelude(emitter.target, units.size > 1), ...early, ...includes, ...ordering.texts, ""].join("\n"),
-    };
+    const includes = new Set(ordering.headers.map(({ text }) => text));
+    return { name: `${name}.c`, text: [start, ...early, ...includes, ...ordering.texts, ""].join("\n") };
   });
-  return { files, headers: [...headers] };
+  return { files, headers: [...pieces].flatMap(({ header }) => (header?.name ? [header] : [])) };
 }

@@ -17,6 +17,10 @@ export class Evaluator {
     this.machine = new Machine(services, { translate: translateRoutine, hooks: allHooks });
   }
 
+  get stateAccesses(): number {
+    return this.machine.stateAccesses;
+  }
+
   /** Makes more host functions available to `{.compileTimeHook.}`. */
   addHooks(hooks: Readonly<Record<string, Hook>>): void {
     this.machine.addHooks(hooks);

@@ -26,6 +26,7 @@ export interface MachineParts {
   hooks(machine: Machine): Readonly<Record<string, Hook>>;
 }
 
+const hooksWithState = /^(cache\..*|node\.identity|setCurrentDir|putEnv|delEnv)$/;
 const shownCalls = 12;
 /** Memory is measured once a round, which takes too long to do at each step. */
 const roundSteps = 32_768;
@@ -41,6 +42,8 @@ export class Machine {
   steps = 0;
   private laterSteps = 0;
   exception: Fields | null = null;
+  /** How often code has touched what lasts from one evaluation to the next. */
+  stateAccesses = 0;
   /** The call of the macro that is running. */
   macroCall: Node | undefined = undefined;
   readonly target: Profile;
@@ -85,7 +88,12 @@ export class Machine {
 
   hookNamed(name: string): Hook | undefined {
     this.hooks ??= this.parts.hooks(this);
-    return Object.hasOwn(this.hooks, name) ? this.hooks[name] : undefined;
+    const hook = Object.hasOwn(this.hooks, name) ? this.hooks[name] : undefined;
+    if (!hook || !hooksWithState.test(name)) return hook;
+    return (site, ...operands) => {
+      this.stateAccesses++;
+      return hook(site, ...operands);
+    };
   }
 
   /** A routine that captures nothing. Its first call translates it. */

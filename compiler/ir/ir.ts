@@ -40,6 +40,8 @@ export class Global {
     /** `data` is constant and has no identity, so each unit may have a copy. */
     readonly storage: "variable" | "threadLocal" | "constant" | "data",
     readonly module: Module | undefined,
+    /** Among the globals of its name and module, the same in every build. */
+    readonly key = "",
   ) {}
 }
 
@@ -47,6 +49,10 @@ export class Label {
   /** Its place in the body, as of the last `indexLabels`. */
   index = -1;
 }
+
+/** A need of one routine that changes the C of others. What follows a word is a key or a name. */
+export type Demand =
+  "frames" | "threads" | "callbacks" | "deepCopy" | `${"address" | "global" | "library" | "verbatim"} ${string}`;
 
 export class Routine {
   /** One for each member of the signature that is not erased, then the environment of a closure. */
@@ -66,11 +72,19 @@ export class Routine {
   isUsedAsValue = false;
   /** It builds its result where the caller wants it, whose address is a first parameter. */
   returnsInPlace = false;
+  /** An earlier build's C stands for it, so its body here only returns. */
+  isKept = false;
+  /** The files whose line numbers are in its C. */
+  readonly lines = new Set<string>();
+  /** What it asks of the program as a whole. */
+  readonly demands = new Set<Demand>();
 
   constructor(
     readonly name: ByteString,
     readonly signature: Type,
     readonly module: Module | undefined,
+    /** Unique in the program, and the same in every build. */
+    readonly key: string,
   ) {}
 }
 
@@ -231,6 +245,8 @@ export interface Program {
   readonly topLevelText: readonly TopLevelText[];
   /** The modules with `emit` or `asm`, whose C text may rely on the Nim names of fields. */
   readonly verbatimModules: ReadonlySet<Module>;
+  /** Those of all routines. */
+  readonly demands: ReadonlySet<Demand>;
   readonly tracesNatively: boolean;
   /** Whether a second thread can run Nim code. */
   readonly isThreaded: boolean;

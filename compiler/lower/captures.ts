@@ -69,7 +69,10 @@ export class Captures {
   private readonly environments = new Map<Symbol, Environment | undefined>();
   private readonly states = new Map<Symbol, IteratorState>();
 
-  constructor(private readonly checker: CheckerServices) {}
+  constructor(private readonly checker: CheckerServices) {
+    checker.keys.adopt(anyEnvironment, "environment");
+    checker.keys.adopt(anyIteratorState, "state");
+  }
 
   /** The environment that a routine makes when it starts, if it has captured variables. */
   environmentOf(routine: Symbol): Environment | undefined {
@@ -86,6 +89,7 @@ export class Captures {
     let state = this.states.get(iterator);
     if (!state) {
       const type = objectType(anyIteratorState);
+      this.checker.keys.adopt(type, "state", iterator);
       this.states.set(iterator, (state = { type, outer: link(type, this.homeOf(iterator)) }));
     }
     return state;
@@ -112,6 +116,7 @@ export class Captures {
       else for (const [variable, position] of usage.free) wanted.set(variable, position);
     }
     const type = objectType();
+    this.checker.keys.adopt(type, "environment", routine);
     const fields = new Map<Symbol, Symbol>();
     const outside: Symbol[] = [];
     for (const [variable, position] of wanted) {

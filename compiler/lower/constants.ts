@@ -1,18 +1,6 @@
 /** Turns constant trees into literals and static data. */
 import { fail } from "../diagnostics/diagnostic.ts";
-import {
-  address,
-  aggregate,
-  codeValue,
-  convert,
-  float,
-  global,
-  integer,
-  nil,
-  pair,
-  text,
-  uncheckedArrayOf,
-} from "../ir/build.ts";
+import { address, aggregate, convert, float, global, integer, nil, pair, text, uncheckedArrayOf } from "../ir/build.ts";
 import { Global, type Expression } from "../ir/ir.ts";
 import { isClosure, isPointer } from "../ir/passing.ts";
 import { pointerType, uint8Type } from "../sem/model/builtin-types.ts";
@@ -106,7 +94,7 @@ export class Constants {
       fail(node.position, `'${routine.name.text}' cannot be part of a constant that is used at run time`);
     }
     const { methods } = this.lowering;
-    const target = codeValue(
+    const target = this.lowering.addressOf(
       routine.kind === SymbolKind.Method ? methods.dispatcher(routine) : this.lowering.routine(routine),
     );
     return isClosure(type) ? pair(target, nil(), type) : convert(target, type);

@@ -20,8 +20,9 @@ import {
 import { Global, type Expression } from "../ir/ir.ts";
 import { boolType, cstringType, pointerType } from "../sem/model/builtin-types.ts";
 import { layoutOf } from "../sem/model/layout.ts";
+import { digest } from "../sem/model/stable-keys.ts";
 import type { Symbol } from "../sem/model/symbol.ts";
-import { typeKey } from "../sem/model/type-identity.ts";
+import { exactTypeKey } from "../sem/model/type-identity.ts";
 import { hasTypeHeader, representationOf } from "../sem/model/type-queries.ts";
 import { typeText } from "../sem/model/type-text.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
@@ -37,7 +38,6 @@ const ancestry = (type: Type): Type[] => (type.parent ? [...ancestry(type.parent
 
 export class Descriptors {
   private readonly made = new Map<string, { type: Type; variable: Global }>();
-  private copiesDeeply = false;
 
   constructor(private readonly lowering: Lowering) {}
 
@@ -47,10 +47,12 @@ export class Descriptors {
 
   /** The address of a type's descriptor. */
   of(type: Type): Expression {
-    const key = typeKey(type);
+    const name = `type_${typeWord(type)}`;
+    const key = `${name} ${exactTypeKey(type)}`;
     let entry = this.made.get(key);
     if (!entry) {
-      const variable = new Global(`type_${typeWord(type)}`, this.type, "constant", type.symbol?.module);
+      const stableKey = digest(`${name} ${this.lowering.checker.keys.ofType(type)}`);
+      const variable = new Global(name, this.type, "constant", type.symbol?.module, stableKey);
       this.made.set(key, (entry = { type, variable }));
       this.lowering.later(() => this.fill(type, variable));
     }
@@ -74,8 +76,9 @@ export class Descriptors {
 
   /** From now on, descriptors can copy their objects. */
   enableDeepCopy(): void {
-    if (this.copiesDeeply) return;
-    this.copiesDeeply = true;
+    const wasEnabled = this.lowering.demands.has("deepCopy");
+    this.lowering.demand("deepCopy");
+    if (wasEnabled) return;
     for (const { type, variable } of this.made.values()) this.lowering.later(() => this.fill(type, variable));
   }
 
@@ -93,15 +96,16 @@ export class Descriptors {
       parameters: Record<string, Type>,
       write: (builder: Builder, value: Expression, other: Expression) => void,
     ): void => {
-      const describe = () => ({ name: `${name}Any_${typeWord(type)}`, signature: signatureOf(parameters) });
-      const routine = this.lowering.derive(`any ${name} ${typeKey(type)}`, describe, (builder, value, other) =>
-        write(builder, pointee(value, type), other),
+      const routine = this.lowering.derive(
+        { verb: `${name}Any`, type },
+        () => signatureOf(parameters),
+        (builder, value, other) => write(builder, pointee(value, type), other),
       );
       entries.set(name, code(routine));
     };
     if (traits.isManaged(type)) addHook("destroy", { value: pointerType }, destroy);
     if (traits.isTraced(type)) addHook("trace", { value: pointerType, environment: pointerType }, trace);
-    if (this.copiesDeeply) {
+    if (this.lowering.demands.has("deepCopy")) {
       addHook("deepCopy", { target: pointerType, source: pointerType }, (builder, target, source) =>
         deepCopyInto(builder, target, pointee(source, type)),
       );

@@ -2,12 +2,12 @@
 import { convert, global, isNil, signatureOf, text } from "../ir/build.ts";
 import { Global, Routine, type Expression } from "../ir/ir.ts";
 import { cstringType, pointerType } from "../sem/model/builtin-types.ts";
+import { digest } from "../sem/model/stable-keys.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { representationOf, typeOf } from "../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
 import { isCall, isStringLiteral, NodeKind } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
-import { fromByteString } from "../syntax/source.ts";
 import { stringLiteral } from "../sem/model/literals.ts";
 import type { Builder } from "./builder.ts";
 import type { Lowering } from "./lowering.ts";
@@ -24,9 +24,7 @@ export const isLoadedAtRunTime = (symbol: Symbol): boolean =>
   symbol.attributes.dynlib !== undefined && symbol.has(SymbolFlag.ImportC) && !symbol.attributes.header;
 
 export class DynamicLibraries {
-  /** The names that are known at compile time. */
-  readonly names = new Set<string>();
-  private readonly known = new Map<Symbol | Node | string, Lazy>();
+  private readonly known = new Map<string, Lazy>();
 
   constructor(private readonly lowering: Lowering) {}
 
@@ -34,7 +32,8 @@ export class DynamicLibraries {
   addressOf(builder: Builder, symbol: Symbol, type: Type): Expression {
     const library = symbol.attributes.dynlib as Node;
     const name = symbol.attributes.externalName ?? symbol.name.text;
-    const address = this.lazy(builder, symbol, name, symbol, (context) => {
+    const key = digest(`load ${this.lowering.checker.keys.of(symbol)}`);
+    const address = this.lazy(builder, { name, key, module: symbol.module }, symbol, (context) => {
       // `dynlib: getProcAddress("")` names a routine that finds the symbol; the name replaces its last argument.
       if (isCall(library.kind) && representationOf(typeOf(library)).kind !== TypeKind.String) {
         const argument = stringLiteral(name, library.position, typeOf(library.last));
@@ -48,23 +47,23 @@ export class DynamicLibraries {
 
   private handle(builder: Builder, written: Node, user: Symbol): Expression {
     const library = written.kind === NodeKind.Sym ? (written.symbol.value ?? written) : written;
-    if (isStringLiteral(library.kind)) this.names.add(fromByteString(library.text));
-    return this.lazy(builder, isStringLiteral(library.kind) ? library.text : library, "library", user, (context) =>
+    if (isStringLiteral(library.kind)) this.lowering.demand(`library ${library.text}`);
+    const key = digest(`library ${this.lowering.checker.keys.ofTree(library)}`);
+    return this.lazy(builder, { name: "library", key, module: undefined }, user, (context) =>
       context.builder.runtime("nimLoadLibrary", evaluate(context, library)),
     );
   }
 
   private lazy(
     builder: Builder,
-    key: Symbol | Node | string,
-    name: string,
+    { name, key, module }: Pick<Routine, "name" | "key" | "module">,
     user: Symbol,
     find: (context: Context) => Expression,
   ): Expression {
     let entry = this.known.get(key);
     if (!entry) {
-      const slot = global(new Global(`loaded_${name}`, pointerType, "variable", user.module));
-      const load = new Routine(`load_${name}`, signatureOf({}), user.module);
+      const slot = global(new Global(`loaded_${name}`, pointerType, "variable", module, key));
+      const load = new Routine(`load_${name}`, signatureOf({}), module, key);
       load.inlining = "never";
       this.known.set(key, (entry = { slot, load }));
       this.lowering.routines.push(load);

@@ -1,13 +1,14 @@
 /** From a checked program to the IR of all that it can reach. */
 import type { Global, Program, Routine } from "../ir/ir.ts";
-import type { CheckedProgram } from "../sem/model/program.ts";
+import type { CheckedProgram, Module } from "../sem/model/program.ts";
 import { isProcedure, SymbolFlag, SymbolKind, type Symbol } from "../sem/model/symbol.ts";
 import { typeOf } from "../sem/model/type-queries.ts";
 import { isCall } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
+import { fromByteString } from "../syntax/source.ts";
 import { preventEndlessInlining } from "./forced-inlining.ts";
 import { returnLargeResultsInPlace } from "./large-results.ts";
-import { Lowering } from "./lowering.ts";
+import { Lowering, type EarlierWork } from "./lowering.ts";
 import { countCalls, inlineByProfile } from "./profile.ts";
 import { findRaisingRoutines } from "./raising.ts";
 import { lowerModule, StartUp } from "./start-up.ts";
@@ -16,11 +17,11 @@ import { translateRoutine } from "./translate/routines.ts";
 import { isInlineIterator, routineOf, someNode } from "./trees.ts";
 
 /** Works until nothing more is asked for. */
-function lowerAll(lowering: Lowering, startUp: StartUp): void {
+function lowerAll(lowering: Lowering, startUp?: StartUp): void {
   const { methods } = lowering;
   for (let version = 0, isDone = false; !isDone;) {
     lowering.finishWork();
-    isDone = !startUp.addRoutineGlobals() && methods.version === version;
+    isDone = !startUp?.addRoutineGlobals() && methods.version === version;
     if (methods.version === version) continue;
     version = methods.version;
     methods.defineDispatchers();
@@ -37,39 +38,65 @@ export function lowerProgram(checker: CheckedProgram): Program {
   lowerAll(lowering, startUp);
   const { initialize, roots } = startUp.entryPoints();
   lowerAll(lowering, startUp);
-  const raised = lowering.global(checker.systemSymbol("nimRaised"));
-  const frames =
-    !lowering.tracesNatively && lowering.routines.some((routine) => routine.frame)
-      ? {
-          type: lowering.runtimeType("TFrame"),
-          current: lowering.global(checker.systemSymbol("nimFrame")),
-          push: lowering.runtimeRoutine("nimPushFrame"),
-        }
-      : undefined;
+  const runtime = implicitRuntime(lowering);
   lowerAll(lowering, startUp);
   if (options.profile?.mode === "generate") countCalls(lowering, initialize, options.profile.path);
   lowerAll(lowering, startUp);
-  findRaisingRoutines(lowering.routines);
-  returnLargeResultsInPlace(lowering.routines, options.target);
-  lowering.routines.forEach(tidy);
+  const onLoad = options.app === "lib" && !options.noMain ? initialize : undefined;
+  return { ...finish(lowering), roots: [...roots, ...exported], onLoad, runtime };
+}
+
+/** Lowers some routines and modules, and what they reach that an earlier build cannot supply. */
+export function lowerPart(
+  checker: CheckedProgram,
+  earlier: EarlierWork,
+  routines: readonly Symbol[],
+  modules: readonly Module[],
+): Program {
+  const lowering = new Lowering(checker, earlier);
+  for (const module of modules) lowerModule(lowering, module);
+  for (const routine of routines) lowering.routine(routine);
+  lowerAll(lowering);
+  const runtime = implicitRuntime(lowering);
+  lowerAll(lowering);
+  return { ...finish(lowering), roots: [], onLoad: undefined, runtime };
+}
+
+function implicitRuntime(lowering: Lowering): Program["runtime"] {
+  const variable = (name: string): Global => lowering.global(lowering.checker.systemSymbol(name));
+  const frames =
+    !lowering.tracesNatively && lowering.demands.has("frames")
+      ? {
+          type: lowering.runtimeType("TFrame"),
+          current: variable("nimFrame"),
+          push: lowering.runtimeRoutine("nimPushFrame"),
+        }
+      : undefined;
+  return { raised: variable("nimRaised"), descriptorType: lowering.descriptors.type, frames };
+}
+
+/** Runs the passes that need all routines. */
+function finish(lowering: Lowering): Omit<Program, "roots" | "onLoad" | "runtime"> {
+  const { checker, options, demands, routines, topLevelText, tracesNatively } = lowering;
+  findRaisingRoutines(routines);
+  returnLargeResultsInPlace(routines, options.target);
+  routines.forEach(tidy);
   if (options.profile?.mode === "use") inlineByProfile(lowering, options.profile.path);
   preventEndlessInlining(lowering);
   const isEntered =
     options.app === "lib" ||
     options.app === "staticlib" ||
     options.noMain ||
-    lowering.hasCallbacks ||
+    demands.has("callbacks") ||
     checker.exported.some((symbol) => isProcedure(symbol.kind) && !symbol.module?.isLibrary);
   return {
-    roots: [...roots, ...exported],
-    routines: lowering.routines,
-    topLevelText: lowering.topLevelText,
-    verbatimModules: lowering.verbatimModules,
-    tracesNatively: lowering.tracesNatively,
-    isThreaded: options.threads && (isEntered || lowering.reaches("nimUsesThreads")),
-    onLoad: options.app === "lib" && !options.noMain ? initialize : undefined,
-    dynamicLibraries: [...lowering.libraries.names],
-    runtime: { raised, descriptorType: lowering.descriptors.type, frames },
+    routines,
+    topLevelText,
+    verbatimModules: new Set(checker.modules.filter(({ stableName }) => demands.has(`verbatim ${stableName}`))),
+    demands,
+    tracesNatively,
+    isThreaded: options.threads && (isEntered || demands.has("threads")),
+    dynamicLibraries: [...demands].flatMap((demand) => /^library (.*)/s.exec(demand)?.[1] ?? []).map(fromByteString),
   };
 }
 

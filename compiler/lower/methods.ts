@@ -2,6 +2,7 @@
 import { and, boolean, code, convert, dereference, isNil, not } from "../ir/build.ts";
 import { Routine, type Expression } from "../ir/ir.ts";
 import { passedParameters } from "../ir/passing.ts";
+import { digest } from "../sem/model/stable-keys.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
 import { sameType } from "../sem/model/type-identity.ts";
 import { hasTypeHeader, inheritanceDistance, isPointerTo, isView, skipPointers } from "../sem/model/type-queries.ts";
@@ -33,7 +34,9 @@ export class Methods {
   dispatcher(method: Symbol): Routine {
     let routine = this.dispatchers.get(method);
     if (!routine) {
-      this.dispatchers.set(method, (routine = new Routine(`${method.name.text}_dispatch`, method.type, method.module)));
+      const key = digest(`dispatch ${this.lowering.checker.keys.of(method)}`);
+      routine = new Routine(`${method.name.text}_dispatch`, method.type, method.module, key);
+      this.dispatchers.set(method, routine);
       this.lowering.routines.push(routine);
     }
     return routine;

@@ -11,8 +11,8 @@ import { typeWord } from "./lowering.ts";
 export function ordinalText(builder: Builder, value: Expression): Expression {
   const { type } = value;
   const routine = builder.lowering.derive(
-    `text ${typeKey(type)}`,
-    () => ({ name: `text_${typeWord(type)}`, signature: signatureOf({ value: type }, stringType) }),
+    { verb: "text", type },
+    () => signatureOf({ value: type }, stringType),
     type.kind === TypeKind.Enum || type.kind === TypeKind.Bool ? nameOfField : spell,
   );
   return builder.invoke(routine, [value]);

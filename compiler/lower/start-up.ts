@@ -4,6 +4,7 @@ import { Global, Routine, type Expression } from "../ir/ir.ts";
 import { Switch } from "../options.ts";
 import { boolType, cstringType, int32Type, pointerType } from "../sem/model/builtin-types.ts";
 import type { Module } from "../sem/model/program.ts";
+import { digest } from "../sem/model/stable-keys.ts";
 import type { Symbol } from "../sem/model/symbol.ts";
 import type { Node } from "../syntax/node.ts";
 import type { Builder } from "./builder.ts";
@@ -14,9 +15,15 @@ import { executeList } from "./translate/statements.ts";
 import { store } from "./translate/stores.ts";
 import { declare } from "./translate/variables.ts";
 
-function moduleRoutine(lowering: Lowering, module: Module, name: string, write: (context: Context) => void): Routine {
+function moduleRoutine(
+  lowering: Lowering,
+  module: Module,
+  name: string,
+  key: string,
+  write: (context: Context) => void,
+): Routine {
   const { switches } = lowering.options;
-  const routine = new Routine(name, signatureOf({}), module);
+  const routine = new Routine(name, signatureOf({}), module, key);
   const position = { file: module.file, line: 1, column: 0 };
   if (switches & Switch.StackTrace && !module.isLibrary) routine.frame = { name, position };
   lowering.routines.push(routine);
@@ -28,17 +35,20 @@ function moduleRoutine(lowering: Lowering, module: Module, name: string, write: 
 }
 
 export const lowerModule = (lowering: Lowering, module: Module): Routine =>
-  moduleRoutine(lowering, module, module.symbol.name.text, (context) => executeList(context, module.statements));
+  moduleRoutine(lowering, module, module.symbol.name.text, lowering.checker.keys.of(module.symbol), (context) =>
+    executeList(context, module.statements),
+  );
 
 /** Initialises a `{.global.}` variable of a routine. */
 function lowerRoutineGlobal(lowering: Lowering, symbol: Symbol, module: Module, value: Node): Routine {
-  return moduleRoutine(lowering, module, `initialize_${symbol.name.text}`, (context) =>
+  const key = digest(`initialize ${lowering.checker.keys.of(symbol)}`);
+  return moduleRoutine(lowering, module, `initialize_${symbol.name.text}`, key, (context) =>
     declare(context, symbol, value.isEmpty ? undefined : (target, mode) => store(context, target, value, mode)),
   );
 }
 
 function exported(lowering: Lowering, name: string, signature = signatureOf({})): Routine {
-  const routine = new Routine(name, signature, lowering.checker.modules.at(-1));
+  const routine = new Routine(name, signature, lowering.checker.modules.at(-1), name);
   routine.exportedName = name;
   lowering.routines.push(routine);
   return routine;

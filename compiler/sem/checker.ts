@@ -10,7 +10,9 @@ import { Analysis } from "./analysis/index.ts";
 import type { Context, Settings } from "./context.ts";
 import { defineKey, initialDefines } from "./defines.ts";
 import { CheckedArguments } from "./expressions/checked-arguments.ts";
+import type { Ledger } from "./ledger.ts";
 import type { CheckedProgram, HookKind, MacroServices, Module } from "./model/program.ts";
+import { StableKeys } from "./model/stable-keys.ts";
 import { isRoutine, SymbolKind, type Symbol } from "./model/symbol.ts";
 import type { Type } from "./model/type.ts";
 import { ModuleLoader } from "./modules/loader.ts";
@@ -50,6 +52,9 @@ export class Checker implements MacroServices, CheckedProgram {
   readonly loader: ModuleLoader;
   readonly analysis: Analysis;
   readonly hooks = new HookTable();
+  readonly keys = new StableKeys();
+  /** Present in a build, whose work the next one may keep. */
+  ledger: Ledger | undefined = undefined;
 
   readonly routines = new Map<Symbol, RoutineSource>();
   readonly generics = new Map<Type, GenericSource>();
@@ -106,6 +111,11 @@ export class Checker implements MacroServices, CheckedProgram {
 
   get evaluator(): Evaluator {
     return (this.startedEvaluator ??= new Evaluator(this));
+  }
+
+  /** How often compile-time code has touched what lasts from one evaluation to the next. */
+  get stateAccesses(): number {
+    return this.startedEvaluator?.stateAccesses ?? 0;
   }
 
   /** Whether an error would only make `compiles` false or rule out an overload. */
@@ -213,6 +223,7 @@ export class Checker implements MacroServices, CheckedProgram {
     if (state === "off" || (code !== "User" && this.loader.paths.isInLibrary(position.file.path))) return;
     if (state === "error") throw new CompileError(position, `${message} [${code}]`);
     if (this.isTrial || (switches & (severity === "warning" ? Switch.Warnings : Switch.Hints)) === 0) return;
+    this.ledger?.noteMessage();
     const isRepeat = this.diagnostics.some((known) => known.position === position && known.message === message);
     if (!isRepeat) this.diagnostics.push({ severity, code, position, message, notes: [], trail: [] });
   }
@@ -244,6 +255,18 @@ export class Checker implements MacroServices, CheckedProgram {
 
   bodyOf(routine: Symbol): Node | undefined {
     return bodyOf(this, settle(routine));
+  }
+
+  linesOf(routine: Symbol): Iterable<string> {
+    return this.ledger?.linesOf(routine) ?? [];
+  }
+
+  noteLine(position: Position): void {
+    this.ledger?.noteLine(this.evaluating?.owner, position);
+  }
+
+  noteClock(): void {
+    if (this.ledger) this.ledger.obstacle = "the program reads the time of its build";
   }
 
   findSystemSymbol(name: string): Symbol | undefined {

@@ -3,6 +3,7 @@ import { skipBody } from "./deferred-body.ts";
 import { sameLine } from "./lexer.ts";
 import { NodeKind, RoutinePart } from "./node-kind.ts";
 import { emptyNode, tree, type Node } from "./node.ts";
+import { loggedBody } from "./outline.ts";
 import { parseName, parseOptionalPragma, startsName } from "./parse-atoms.ts";
 import { parseDeclaredName, parseDefinitions, parseExportableName } from "./parse-declarations.ts";
 import { parseExpression } from "./parse-expressions.ts";
@@ -131,7 +132,8 @@ export function parseRoutine(reader: Reader, kind: NodeKind): Node {
     return routine;
   }
   const mayDefer = reader.mayDefer && reader.groupDepth === 0 && (indent !== sameLine || routine.position.column === 0);
-  const body = (mayDefer ? skipBody(reader) : undefined) ?? parseRoutineBody(reader, routine);
+  const body =
+    (mayDefer ? skipBody(reader) : undefined) ?? loggedBody(reader, routine, () => parseRoutineBody(reader, routine));
   routine.children[RoutinePart.Body] = body;
   reader.endDeclaration(routine);
   // In `proc f(): int = 1 ## text`, the comment describes the routine.

@@ -4,6 +4,7 @@ import type { DeferredBody } from "./deferred-body.ts";
 import { applyFilters } from "./filters.ts";
 import { NodeKind } from "./node-kind.ts";
 import type { Node } from "./node.ts";
+import { logBodies, type BodyLog } from "./outline.ts";
 import { parseRoutineBody } from "./parse-routines.ts";
 import { parseTopLevel } from "./parse-statements.ts";
 import { Reader, type ParseOptions } from "./reader.ts";
@@ -13,8 +14,10 @@ import { Token } from "./token.ts";
 export type { ParseOptions };
 
 /** Parses a file that `decodeSource` has read, after its `#?` source filters. Throws a `CompileError`. */
-export function parseModule(file: SourceFile, options: ParseOptions): Node {
+export function parseModule(file: SourceFile, options: ParseOptions, bodyLog?: BodyLog): Node {
   const reader = new Reader(file, applyFilters(file, options), options);
+  // Offsets in filtered text say nothing of the file.
+  if (bodyLog && reader.text === file.text) logBodies(reader, bodyLog);
   reader.next();
   if (reader.hasSpaceBefore && reader.text[0] === " " && !reader.at(Token.End)) reader.failIndentation();
   return parseTopLevel(reader);

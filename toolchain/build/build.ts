@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import type { BuildRecord as CompilerRecord } from "../../compiler/reuse/record.ts";
 import { onEarlyExit } from "../../support/cleanup.ts";
 import { asFailure, Failure, UsageError } from "../../support/failure.ts";
 import { readCachedJson, removeTree, writeCachedJson } from "../../support/files.ts";
@@ -77,7 +78,8 @@ function usableFolder({ cacheFolder, settings }: Job, reporter: Reporter): strin
 }
 
 async function buildJob(planned: Job, seen: Observations, reporter: Reporter): Promise<Outcome> {
-  const translate = async () => (await import("./translate.ts")).translate(planned, seen, reporter);
+  const translate = async (earlier?: CompilerRecord) =>
+    (await import("./translate.ts")).translate(planned, seen, reporter, earlier);
   if (planned.command === "check") {
     const { diagnostics } = await reporter.timed("check", translate);
     return { ...failed, ok: diagnostics.every(({ severity }) => severity !== "error") };
@@ -102,15 +104,27 @@ async function buildJob(planned: Job, seen: Observations, reporter: Reporter): P
   }
 
   const [firstMessage, firstPrinted] = [reporter.messages.length, reporter.printed.length];
-  const { program, buildInputs, timings } = await translate();
+  const workFile = path.join(folder, "work.json");
+  const work = job.settings.session.force
+    ? undefined
+    : readCachedJson<{ key: string; record: CompilerRecord }>(workFile);
+  const { program, buildInputs, timings, ...compiled } = await translate(work?.key === key ? work.record : undefined);
   Object.assign(reporter.timings, timings);
+  reporter.reuse = compiled.reuse;
   if (!program) return failed;
   const { dynamicLibraries } = program;
   const { withLock } = await import("../../support/lock.ts");
   const onWait = () => reporter.isTalkative && write(2, `Waiting for another build in ${folder}\n`);
   return withLock(recordFile, onWait, async () => {
     fs.rmSync(recordFile, { force: true });
-    const outputs = await buildNative(program, buildInputs, new Workshop(job, toolchain, folder, seen, reporter));
+    const keepWork = async () => {
+      // By then the C compiler has been started, and this process would only wait.
+      await new Promise(setImmediate);
+      if (compiled.record) writeCachedJson(workFile, { key, record: compiled.record });
+      else fs.rmSync(workFile, { force: true });
+    };
+    const workshop = new Workshop(job, toolchain, folder, seen, reporter);
+    const [outputs] = await Promise.all([buildNative(program, buildInputs, workshop), keepWork()]);
     if (!seen.isVolatile) {
       writeCachedJson(recordFile, {
         key,

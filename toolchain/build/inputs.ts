@@ -107,8 +107,8 @@ export function gatherInputs(
   inputs.linkItems.push(...linkFlags, ...forLinker(ownFlags));
 
   // A header beside the module that names it is found from anywhere.
-  for (const { name, position } of program.headers.filter((header) => !header.name.startsWith("<"))) {
-    const folder = path.dirname(position.file.path);
+  for (const { name, file } of program.headers.filter((header) => !header.name.startsWith("<"))) {
+    const folder = path.dirname(file);
     const isBeside = () => spellingsOf(folder, name.replaceAll('"', ""), seen).length > 0;
     if (!inputs.includeFolders.includes(folder) && isBeside()) inputs.includeFolders.push(folder);
   }

@@ -2,6 +2,7 @@ import { InternalError } from "../../compiler/diagnostics/diagnostic.ts";
 import { check, compile } from "../../compiler/index.ts";
 import { type CompilerOptions, defaultLimits } from "../../compiler/options.ts";
 import type { CompileResult } from "../../compiler/result.ts";
+import type { BuildRecord } from "../../compiler/reuse/record.ts";
 import { asFailure, errorCode, Failure } from "../../support/failure.ts";
 import { bundle } from "../bundle.ts";
 import type { Job } from "../options/job.ts";
@@ -15,6 +16,7 @@ import { type Observation, Observations } from "./observations.ts";
 interface Task extends HostSettings {
   readonly options: CompilerOptions;
   readonly onlyCheck: boolean;
+  readonly earlier: BuildRecord | undefined;
 }
 
 interface Outcome {
@@ -42,7 +44,7 @@ function perform(task: Task, print: (bytes: Uint8Array) => void, mayRetry: boole
     isVolatile: seen.isVolatile,
   });
   try {
-    const result = (task.onlyCheck ? check : compile)(task.options, host);
+    const result = task.onlyCheck ? check(task.options, host) : compile(task.options, host, task.earlier);
     const ranOut = result.diagnostics.at(-1)?.message.includes("nested too deeply");
     return ranOut && mayRetry ? undefined : outcome(result);
   } catch (error) {
@@ -96,8 +98,13 @@ async function performOnLargeStack(task: Task, print: (bytes: Uint8Array) => voi
 }
 
 /** Runs the compiler and reports its diagnostics. A bug in it is thrown with a `place`. */
-export async function translate(job: Job, seen: Observations, reporter: Reporter): Promise<CompileResult> {
-  const task = { ...hostSettingsOf(job), options: job.options, onlyCheck: job.command === "check" };
+export async function translate(
+  job: Job,
+  seen: Observations,
+  reporter: Reporter,
+  earlier?: BuildRecord,
+): Promise<CompileResult> {
+  const task = { ...hostSettingsOf(job), options: job.options, onlyCheck: job.command === "check", earlier };
   // A second attempt repeats what compile-time code printed in the first.
   let shown = 0;
   const printer = () => {

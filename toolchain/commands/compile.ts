@@ -1,3 +1,4 @@
+import type { Reuse } from "../../compiler/result.ts";
 import type { ChildProcess } from "node:child_process";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -32,10 +33,15 @@ const optionsHelp = `Options (a value follows ':' or '='; Nim's spellings all wo
 
 docs/flags.md lists them all.`;
 
+const describeReuse = (reuse: Reuse): string =>
+  "obstacle" in reuse
+    ? `checked and generated everything, because ${reuse.obstacle}`
+    : `checked ${reuse.checked} of ${reuse.bodies} bodies, and generated ${reuse.generated} of ${reuse.routines} routines`;
+
 function summarize({ ok, job, output, upToDate }: Outcome, reporter: Reporter, seconds: number): void {
   const { json, timings, toStdout, colors } = reporter.session;
   if (json) {
-    const extra = timings ? { timings: reporter.timings } : {};
+    const extra = timings ? { timings: reporter.timings, reuse: reporter.reuse } : {};
     write(
       1,
       `${JSON.stringify({ ok, output, target: job?.profile.name, diagnostics: reporter.diagnostics, ...extra })}\n`,
@@ -45,6 +51,7 @@ function summarize({ ok, job, output, upToDate }: Outcome, reporter: Reporter, s
   if (timings) {
     const rows = Object.entries({ ...reporter.timings, total: seconds * 1000 });
     write(2, rows.map(([phase, time]) => `${phase.padEnd(12)}${time.toFixed(0).padStart(7)} ms\n`).join(""));
+    if (reporter.reuse) write(2, `${describeReuse(reporter.reuse)}\n`);
   }
   if (!ok || !job || !reporter.isTalkative || job.command === "r" || job.settings.messages.get("successx") === "off")
     return;

@@ -169,6 +169,7 @@ export function nodeHooks(machine: Machine): Record<string, Hook> {
 
     "node.place"(_, node: Tree) {
       const { file, line, column } = orNil(node).position;
+      services.noteLine(orNil(node).position);
       return [toByteString(file.path), line, column];
     },
     "node.copyPlace": (site, node: Tree, model: Tree) =>

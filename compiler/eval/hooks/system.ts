@@ -28,6 +28,10 @@ export function systemHooks(machine: Machine): Record<string, Hook> {
   const readFile = (file: string): Uint8Array | undefined =>
     host.entryKind(file) === "file" ? host.readFile(file) : undefined;
   const started = host.now();
+  const now = (): number => {
+    machine.services.noteClock();
+    return host.now();
+  };
 
   /** What `putEnv` and `delEnv` have changed. */
   const environment = new Map<ByteString, ByteString | undefined>();
@@ -140,8 +144,8 @@ export function systemHooks(machine: Machine): Record<string, Hook> {
       const { output } = execute(currentDirectory, isWindows ? "set" : "env -0", "", "");
       return output.split(isWindows ? "\n" : "\0").filter((assignment) => assignment !== "");
     },
-    cpuTime: () => (host.now() - started) / 1000,
-    epochTime: () => host.now() / 1000,
+    cpuTime: () => (now() - started) / 1000,
+    epochTime: () => now() / 1000,
     intToString: (_, value: Integer) => String(value),
     floatToString: (_, value: number) => floatText(value),
     float32ToString: (_, value: number) => float32Text(value),

@@ -236,7 +236,7 @@ export class Translator {
     const { globals, shapes } = this.machine;
     let cell = globals.get(symbol);
     if (!cell) globals.set(symbol, (cell = new Cell(shapes.of(symbol.type).zero())));
-    const name = this.constant(cell);
+    const name = `(${this.state}.stateAccesses++,${this.constant(cell)})`;
     return { code: `${name}.value`, address: () => name };
   }
 }

@@ -52,8 +52,8 @@ export function derivedHook(
   result?: Type,
 ): Routine {
   return builder.lowering.derive(
-    `${name} ${typeKey(type)}`,
-    () => ({ name: `${name}_${typeWord(type)}`, signature: signatureOf(parameters, result) }),
+    { verb: name, type },
+    () => signatureOf(parameters, result),
     (inner, ...values) =>
       write(inner, ...values.map((value) => (value.type.kind === TypeKind.Var ? dereference(value) : value))),
   );

@@ -85,6 +85,7 @@ export function executeRaise(context: Context, node: Node): void {
     const { descriptors } = lowering;
     const name = descriptors.read(descriptors.dynamic(dereference(exception)), "name");
     const site = [builder.routine.name, fileNameOf(node.position)].map((each) => text(each, cstringType));
+    builder.routine.lines.add(node.position.file.path);
     builder.runtime("nimRaise", exception, name, ...site, integer(node.position.line));
   }
   builder.jump(builder.errorLabel());

@@ -55,6 +55,7 @@ function bindArgument(context: Context, parameter: Symbol, argument: Node, loopB
 /** The context for a routine's body, with its parameters bound to the arguments of a call. */
 export function enterExpansion(context: Context, routine: Symbol, call: Node, loopBody?: Node): Context {
   const activation = new Activation(routine, context.activation);
+  context.lowering.noteCodeOf(routine);
   const operands = call.children.slice(1);
   // A routine that only computes cannot change a variable between the call and its use of the parameter.
   const body = loopBody ? undefined : context.lowering.checker.bodyOf(routine);

@@ -102,7 +102,7 @@ function evaluateSymbol(context: Context, node: Node): Expression {
     symbol.declaration
   ) {
     // At run time it is another variable, which starts from the same expression.
-    context.lowering.routineGlobals.set(symbol, symbol.declaration.last);
+    context.lowering.initializeAtStart(symbol, symbol.declaration.last);
     return context.variable(node);
   }
   const isConstant = !isVariable(symbol.kind) || symbol.has(SymbolFlag.CompileTime) || isErased(symbol.type);

@@ -43,8 +43,8 @@ export function evaluateField(context: Context, node: Node, access: Access): Exp
 
 function fieldError(lowering: Lowering, tagType: Type, message: string): Routine {
   const routine = lowering.derive(
-    `field error ${typeKey(tagType)} ${message}`,
-    () => ({ name: `raiseField_${typeWord(tagType)}`, signature: signatureOf({ tag: tagType }) }),
+    { verb: "raiseField", type: tagType, detail: message },
+    () => signatureOf({ tag: tagType }),
     (builder, tag) => {
       const value = ordinalText(builder, convert(tag, representationOf(tagType)));
       builder.runtime("nimRaiseField", text(message, stringType), value);

@@ -1,6 +1,6 @@
 /** The frame around a routine's body: parameters, `result` and the environment. Also routines as values. */
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { code, codeValue, convert, dereference, field, local, pair, refTo } from "../../ir/build.ts";
+import { code, convert, dereference, field, local, pair, refTo } from "../../ir/build.ts";
 import { Local, type Expression, type Statement } from "../../ir/ir.ts";
 import { isClosure, passedParameters } from "../../ir/passing.ts";
 import { Switch } from "../../options.ts";
@@ -141,7 +141,7 @@ export function routineValue(context: Context, routine: Symbol, type: Type, node
     fail(node.position, `'${routine.name.text}' cannot be used as a value`);
   }
   const called = calleeOf(context, routine);
-  const callee = called.kind === "routine" ? codeValue(called.routine) : called;
+  const callee = called.kind === "routine" ? lowering.addressOf(called.routine) : called;
   if (routine.kind === SymbolKind.Iterator) {
     const state = newEnvironment(context, lowering.captures.stateOf(routine), node);
     return context.own(builder.copyOf(pair(callee, state, type)));
@@ -154,6 +154,6 @@ export function routineValue(context: Context, routine: Symbol, type: Type, node
       `illegal capture because '${routine.name.text}' has the calling convention: <${routine.type.convention}>`,
     );
   const isForC = representationOf(type).convention !== "nimcall" && !routine.has(SymbolFlag.ImportC);
-  if (isForC && !routine.module?.isLibrary) lowering.hasCallbacks = true;
+  if (isForC && !routine.module?.isLibrary) lowering.demand("callbacks");
   return convert(callee, type);
 }

@@ -91,7 +91,7 @@ export function declareWithValue(context: Context, symbol: Symbol, value: Node):
   if (symbol.has(SymbolFlag.CompileTime) || isErased(symbol.type)) return;
   const isInRoutine = context.activation.owner.kind !== SymbolKind.Module;
   if (isInRoutine && symbol.has(SymbolFlag.Global | SymbolFlag.ThreadLocal) && !symbol.has(SymbolFlag.ImportC)) {
-    context.lowering.routineGlobals.set(symbol, value);
+    context.lowering.initializeAtStart(symbol, value);
   } else
     declare(
       context,

@@ -1,5 +1,4 @@
 /** `emit` and `asm`: text that goes into the C as it is, around the Nim names in it. */
-import { codeValue } from "../../ir/build.ts";
 import type { VerbatimPart } from "../../ir/ir.ts";
 import { isExpressionPart, visitExpression } from "../../ir/walk.ts";
 import { SymbolKind } from "../../sem/model/symbol.ts";
@@ -16,7 +15,7 @@ function partOf(context: Context, node: Node): VerbatimPart {
   const type = typeOf(node);
   if (type.kind === TypeKind.TypeDesc) return { kind: "type", type: type.element };
   const routine = routineOf(node);
-  if (routine) return codeValue(context.lowering.routine(routine));
+  if (routine) return context.lowering.addressOf(context.lowering.routine(routine));
   const value = evaluate(context, node);
   markEscaping(value);
   return value;
@@ -26,7 +25,7 @@ function emitText(context: Context, nodes: readonly Node[], isAssembly: boolean)
   const { builder, lowering, activation } = context;
   const parts = nodes.map((node) => partOf(context, node));
   const { module } = activation.owner;
-  if (module) lowering.verbatimModules.add(module);
+  if (module) lowering.demand(`verbatim ${module.stableName}`);
   let usesLocals = false;
   for (const part of parts.filter(isExpressionPart))
     visitExpression(part, ({ kind }) => (usesLocals ||= kind === "local"));

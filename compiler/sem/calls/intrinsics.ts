@@ -191,6 +191,7 @@ function instantiationInfo(
 ): Node {
   const { trail } = context.checker;
   const place = trail.at(index ? Number(evaluateConstant(context, index).integer) : -1);
+  if (place) context.checker.ledger?.noteLine(context.owner, place);
   const isFull = fullPaths !== undefined && evaluateConstant(context, fullPaths).integer !== 0n;
   const file = place ? (isFull ? toByteString(place.file.path) : fileNameOf(place)) : "???";
   return tree(

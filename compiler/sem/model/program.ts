@@ -2,6 +2,7 @@ import type { Host } from "../../host.ts";
 import type { CompilerOptions } from "../../options.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { ByteString, Position, SourceFile } from "../../syntax/source.ts";
+import type { StableKeys } from "./stable-keys.ts";
 import type { Symbol } from "./symbol.ts";
 import type { Type } from "./type.ts";
 
@@ -22,6 +23,7 @@ export type HookKind = "destroy" | "wasMoved" | "copy" | "sink" | "duplicate" | 
 export interface CheckerServices {
   readonly options: CompilerOptions;
   readonly host: Host;
+  readonly keys: StableKeys;
   /** A routine's checked body. Absent for an intrinsic, a foreign routine, and one that is not implemented yet. */
   bodyOf(routine: Symbol): Node | undefined;
   /** A top-level symbol of `system`, public or not. It must not be overloaded. */
@@ -49,6 +51,10 @@ export interface MacroServices extends CheckerServices {
   matchesType(formal: Type, actual: Type): boolean;
   /** The routine or the module that is being checked. */
   readonly currentOwner: Symbol;
+  /** Says that a position's line has become a value. */
+  noteLine(position: Position): void;
+  /** Says that the time of day has become a value, so no other build would give the same result. */
+  noteClock(): void;
 }
 
 export interface CheckedProgram extends CheckerServices {
@@ -58,4 +64,6 @@ export interface CheckedProgram extends CheckerServices {
   readonly exported: readonly Symbol[];
   /** The routines with bodies outside the bundled library, instances included. */
   readonly userRoutines: readonly Symbol[];
+  /** The files whose line numbers are values in a routine's checked body. */
+  linesOf(routine: Symbol): Iterable<string>;
 }

@@ -214,7 +214,7 @@ export function checkInclude(context: Context, node: Node): Node {
     if (path === file.path || including.includes(path)) fail(position, `recursive dependency: '${toByteString(path)}'`);
     including.push(path);
     try {
-      return checkStatement(context, loader.parse(loader.read(path, position), isLibrary));
+      return checkStatement(context, loader.parse(loader.read(path, position), isLibrary, node));
     } finally {
       including.pop();
     }

@@ -48,14 +48,18 @@ export class ModuleLoader {
     return { path, text: decodeSource(bytes) };
   }
 
-  parse(file: SourceFile, isLibrary: boolean): Node {
+  /** `includer` is the statement that includes the file, if one does. */
+  parse(file: SourceFile, isLibrary: boolean, includer?: Node): Node {
+    const { ledger } = this.checker;
     const { limits, checkLibrary, target } = this.checker.options;
-    return parseModule(file, {
+    const options = {
       nestingDepth: limits.nestingDepth,
       deferBodies: isLibrary && !checkLibrary,
       platformNewline: target.os === "windows" ? "\r\n" : "\n",
       dotLikeOperators: this.checker.isDefined("nimPreviewDotLikeOps"),
-    });
+    };
+    if (isLibrary || !ledger) return parseModule(file, options);
+    return ledger.parse(file, options, includer, (log) => parseModule(file, options, log));
   }
 
   /** A module that is part of an import cycle comes back as far as it has been checked. */
@@ -100,6 +104,7 @@ export class ModuleLoader {
       if (!isReordered && context.isEnabled("codeReordering")) {
         statements = [...statements.slice(0, index), ...inDependencyOrder(statements.slice(index))];
         isReordered = true;
+        if (checker.ledger) checker.ledger.obstacle = "the order of its declarations depends on their bodies";
       }
       const checked = checkStatement(context, statements[index]);
       if (!module.isLibrary) checker.analyse(context, (analysis) => analysis.checkTopLevel(checked, module));

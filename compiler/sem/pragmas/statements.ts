@@ -117,6 +117,7 @@ function execute(context: Context, pragma: Pragma): Node | undefined {
   }
   if (!isAllowedOn("statement", word)) failInvalid(node);
   const text = (): string => (operands.length === 1 ? constantText(context, operands[0]) : failInvalid(node));
+  if (word === "define" || word === "undef" || word === "deprecated") checker.ledger?.noteEffect();
   switch (word) {
     case "hint":
     case "warning":
@@ -157,6 +158,7 @@ export function checkPragmaStatement(context: Context, node: Node): Node {
   const first = readPragma(node.children[0]);
   const opening = first.word || readPragma(first.head).word;
   let kept: Node[] = [];
+  if (opening === "pragma") context.checker.ledger?.noteEffect();
   if (opening === "push") push(context, node.children);
   else if (opening === "pop") pop(context, node.children[0]);
   else if (opening === "pragma")

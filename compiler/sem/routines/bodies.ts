@@ -128,6 +128,7 @@ export const hasImplementation = (routine: Symbol, source: RoutineSource): boole
 
 /** The checked body, which is checked now if it was put off. */
 export function bodyOf(checker: Checker, routine: Symbol): Node | undefined {
+  if (checker.ledger?.lacksBody(routine)) return undefined;
   const source = checker.routines.get(routine);
   if (
     !source ||
@@ -155,6 +156,22 @@ const isIndependent = (routine: Symbol): boolean =>
   !routine.has(SymbolFlag.Generic | SymbolFlag.Anonymous) &&
   !isPattern(routine.type.result);
 
+/** Whether a routine is only ever called: no other routine's C holds a copy of its body, or of its locals. */
+const isSelfContained = (routine: Symbol): boolean =>
+  routine.kind !== SymbolKind.Iterator &&
+  !isInline(routine.attributes) &&
+  !routine.has(SymbolFlag.CompileTime | SymbolFlag.ImportC) &&
+  !routine.attributes.borrow &&
+  !routine.attributes.magic;
+
+const isInline = ({ inlining }: Symbol["attributes"]): boolean => inlining === "hint" || inlining === "force";
+
+function checkIndependent(checker: Checker, routine: Symbol, source: RoutineSource): void {
+  const check = (): void => checker.recovering(() => void bodyOf(checker, routine));
+  if (checker.ledger && isSelfContained(routine)) checker.ledger.checkBody(routine, source.node, check);
+  else check();
+}
+
 /** Does for a routine's body what cannot wait: everything in user code, and nothing at a library's top level. */
 export function checkOnDeclaration(checker: Checker, routine: Symbol): void {
   const source = checker.routines.get(routine);
@@ -166,7 +183,7 @@ export function checkOnDeclaration(checker: Checker, routine: Symbol): void {
     !routine.has(SymbolFlag.Anonymous);
   if (!isLazy) {
     if (routine.kind === SymbolKind.Template) boundBodyOf(routine, source);
-    else if (isIndependent(routine)) checker.recovering(() => void bodyOf(checker, routine));
+    else if (isIndependent(routine)) checkIndependent(checker, routine, source);
     else if (!routine.has(SymbolFlag.Generic)) bodyOf(checker, routine);
     else if (!sharedMacro(checker, routine)) boundBodyOf(routine, source);
   }

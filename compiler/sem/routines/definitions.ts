@@ -11,7 +11,7 @@ import { exportImplicit } from "../modules/exports.ts";
 import { adoptImplicit } from "../modules/imports.ts";
 import { applyPragmas, findDisabling, surveyPragmas } from "../pragmas/declarations.ts";
 import { expandRoutineMacroPragma } from "../pragmas/macro-pragmas.ts";
-import { declare, declaresItself, symbolForName } from "../scopes/declarations.ts";
+import { declare, declaresItself, place, symbolForName } from "../scopes/declarations.ts";
 import { expectChildren, isNamed, requireName, splitDeclaredName } from "../scopes/names.ts";
 import { declareGenericParameters } from "../types/generic-types.ts";
 import { isPattern, somePart } from "../types/patterns.ts";
@@ -110,6 +110,7 @@ function register(context: Context, node: Node, routine: Symbol): void {
   }
   if (routine.kind === SymbolKind.Converter || isRule) {
     adoptImplicit(module, routine);
+    checker.ledger?.noteEffect();
     if (routine.has(SymbolFlag.Exported)) exportImplicit(module, routine);
   }
   if (isHookName(routine.name) && !routine.intrinsic && isProcedure(routine.kind))
@@ -144,7 +145,7 @@ function checkLambda(context: Context, node: Node, kind: SymbolKind): Node {
   const [name] = node.children;
   const known = name.kind === NodeKind.Sym ? context.checker.routines.get(name.symbol) : undefined;
   if (known?.definition === node && name.symbol.owner === context.owner) return node;
-  const routine = new Symbol(kind, nameOf(":anonymous"), node.position, context.owner);
+  const routine = place(context, new Symbol(kind, nameOf(":anonymous"), node.position, context.owner));
   routine.flags |= SymbolFlag.Anonymous | SymbolFlag.Used;
 
   const source = checkHeader(context, node, routine);

@@ -102,6 +102,7 @@ export class HookTable {
         "Overriding `=` hook is deprecated; Override `=copy` hook instead",
       );
     routine.flags |= SymbolFlag.Used;
+    context.checker.ledger?.noteEffect();
     this.hooks.set(subject, { ...hooks, [kind]: routine });
   }
 

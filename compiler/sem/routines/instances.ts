@@ -146,8 +146,14 @@ export function instantiateRoutine(
   const key = types.map(exactTypeKey).join();
   const instances = (source.instances ??= new Map());
   const known = instances.get(key);
-  if (known) return known;
+  if (known) {
+    checker.ledger?.noteUse(known);
+    return known;
+  }
   const instance = generic.clone();
+  const noteInstance = types.some(isDependent) ? undefined : checker.ledger?.noteInstantiation(generic, types);
+  // Its body is checked where the generic gets one.
+  if (generic.has(SymbolFlag.Forward)) checker.ledger?.noteEffect();
   instance.flags &= ~SymbolFlag.Generic;
   instance.origin = { generic, arguments: types };
   try {
@@ -166,6 +172,7 @@ export function instantiateRoutine(
     instances.delete(key);
     throw error;
   }
+  noteInstance?.(instance);
   return instance;
 }
 

@@ -21,11 +21,24 @@ export function declaresItself(node: Node, kind: SymbolKind): boolean {
   );
 }
 
+/** Gives a symbol that may need a C name its place among those of its owner. */
+export function place({ checker }: Context, symbol: Symbol): Symbol {
+  const { kind, owner } = symbol;
+  if (kind === SymbolKind.Parameter || kind === SymbolKind.Label) return symbol;
+  // A generic type's instances are checked at the top level of its module, but in no fixed order.
+  const isOutOfOrder = checker.instantiationDepth > 0 && owner?.imported?.isLibrary === false;
+  if (!isOutOfOrder) checker.keys.declare(symbol);
+  return symbol;
+}
+
+export const symbolFor = (context: Context, node: Node, kind: SymbolKind): Symbol =>
+  place(context, declaredSymbol(context, node, kind));
+
 /**
  * The symbol that a declaration introduces. One from `genSym` is adopted. When a checked tree is checked again, a
  * local gets a successor, because the first tree may still be in use; anything else keeps its symbol.
  */
-export function symbolFor(context: Context, node: Node, kind: SymbolKind): Symbol {
+function declaredSymbol(context: Context, node: Node, kind: SymbolKind): Symbol {
   const { owner, frame } = context;
 
   if (!declaresItself(node, kind)) return new Symbol(kind, requireName(node), node.position, owner);

@@ -16,7 +16,7 @@ import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { applyPragmas, findDisabling } from "../pragmas/declarations.ts";
 import { expandVariableMacroPragma } from "../pragmas/macro-pragmas.ts";
-import { declare, symbolForName } from "../scopes/declarations.ts";
+import { declare, symbolForName, place } from "../scopes/declarations.ts";
 import { expectChildren, isNamed, requireName, splitDeclaredName } from "../scopes/names.ts";
 import { noteAlias } from "../types/aliases.ts";
 import { complete } from "../types/definitions.ts";
@@ -35,8 +35,7 @@ export function storageFlags(context: Context): SymbolFlag {
 /** A `let` that holds a checked value, out of reach of any name. */
 export function temporaryFor(context: Context, name: Name, value: Node): { declaration: Node; use: Node } {
   const { position } = value;
-  const symbol = new Symbol(SymbolKind.Temporary, name, position, context.owner);
-
+  const symbol = place(context, new Symbol(SymbolKind.Temporary, name, position, context.owner));
   Object.assign(symbol, { type: typeOf(value), flags: SymbolFlag.Generated | SymbolFlag.Used | storageFlags(context) });
   const group = tree(NodeKind.IdentDefs, position, [symbolNode(symbol, position), emptyNode(position), value]);
   return { declaration: tree(NodeKind.LetSection, position, [group]), use: symbolNode(symbol, position) };
@@ -319,6 +318,7 @@ export function checkUsing(context: Context, section: Node): Node {
     const written = group.children[group.children.length - 2];
     if (written.isEmpty || !group.last.isEmpty) fail(group.position, "'using' takes a type and no value");
     const type = typeNode(typeFrom(context, written), written.position);
+    context.checker.ledger?.noteEffect();
     for (const name of group.children.slice(0, -2)) context.module.usings.set(requireName(name).key, type);
   }
   return emptyNode(section.position);

@@ -6,6 +6,7 @@ import type { Context } from "../context.ts";
 import { classOf } from "../model/builtin-types.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { isPointerTo } from "../model/type-queries.ts";
+import { place } from "../scopes/declarations.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { defineEnum } from "./enums.ts";
 import { defineObject } from "./objects.ts";
@@ -112,6 +113,7 @@ export function forwardType(
   type.symbol = symbol;
   if (pointsToNewObject(body)) {
     const inner = new Symbol(SymbolKind.Type, nameOf(`${symbol.name.text}:ObjectType`), symbol.position, symbol.owner);
+    place(context, inner);
     inner.type = type.element = forwardType(context, TypeKind.Object, body.last, inner, around);
     inner.declaration = symbol.declaration;
     return type;
@@ -136,7 +138,7 @@ export function anonymousDefinition(context: Context, node: Node): Type {
     const bindsMany = new Type(TypeKind.Or);
     return Object.assign(bindsMany, { operands: [base], flags: TypeFlag.BindsMany });
   }
-  const symbol = new Symbol(SymbolKind.Type, nameOf("Anonymous"), node.position, context.owner);
+  const symbol = place(context, new Symbol(SymbolKind.Type, nameOf("Anonymous"), node.position, context.owner));
   symbol.flags |= SymbolFlag.Anonymous;
   symbol.type = forwardType(context, shape, node, symbol);
   return complete(context.checker, symbol.type);

@@ -56,6 +56,7 @@ export function defineEnum(context: Context, type: Type, body: Node): void {
     if (!type.has(TypeFlag.Pure)) declare(context, field);
     else {
       module.pureFields.add(field);
+      context.checker.ledger?.noteEffect();
       if (field.has(SymbolFlag.Exported)) module.exportedPureFields.add(field);
     }
   }

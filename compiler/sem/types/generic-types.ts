@@ -187,7 +187,11 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
   if (isPartial && isNominalDefinition(source.body)) return invocation();
   const key = types.map(typeKey).join();
   const known = source.instances.get(key);
-  if (known) return known;
+  if (known) {
+    checker.ledger?.noteUse(known);
+    return known;
+  }
+  const noteInstance = isPartial ? undefined : checker.ledger?.noteInstantiation(generic, types);
 
   const { body, pragmas, instances } = source;
   const context = contextOfInstance(source, generic, types);
@@ -202,6 +206,7 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
       return instantiating(site, position, work);
     } catch (error) {
       instances.delete(key);
+      noteInstance?.();
       throw error;
     } finally {
       checker.instantiationDepth = outer;
@@ -212,6 +217,7 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
       symbol.type = forwardType(context, shape, body, symbol, guarded);
       symbol.type.origin = definedPart(symbol.type, body).origin = origin;
       instances.set(key, symbol.type);
+      noteInstance?.(symbol.type);
       if (pragmas) applyTypePragmas(context, symbol, definedPart(symbol.type, body), pragmas);
       return symbol.type;
     });
@@ -246,5 +252,6 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
         : Object.assign(expansion.clone(), { origin, symbol });
   symbol.type = type;
   instances.set(key, type);
+  noteInstance?.(type);
   return type;
 }
