@@ -277,8 +277,6 @@ proc recvmsg*(s: SocketHandle, message: ptr Tmsghdr, flags: cint): int {.importc
   ## Receives into several buffers, with control data.
 proc listen*(s: SocketHandle, backlog: cint): cint {.importc.}
   ## Lets a socket take connections.
-proc close*(s: SocketHandle): cint {.importc.}
-  ## Closes a socket.
 proc socketpair*(family, kind, protocol: cint, ends: var array[0..1, cint]): cint {.importc.}
   ## Makes two connected sockets.
 proc htons*(value: uint16): uint16 {.importc.}
@@ -308,6 +306,13 @@ proc mq_send*(queue: Mqd, message: cstring, size: csize_t, priority: cuint): cin
 proc mq_receive*(queue: Mqd, buffer: cstring, size: csize_t, priority: var cuint): int {.importc.}
   ## Takes the most urgent message.
 {.pop.}
+
+proc close*[Handle: SocketHandle](s: Handle): cint =
+  ## Closes a socket. It is generic so that the `close` of `std/nativesockets` wins where both are imported.
+  close(cint(s))
+
+proc fcntl*(s: SocketHandle, command: cint): cint {.importc, varargs, cdecl, sideEffect.}
+  ## Reads or changes a socket's settings.
 
 template onSignal*(signals: varargs[cint], body: untyped) =
   ## Runs `body` whenever one of `signals` arrives; `sig` is its number.

@@ -16,6 +16,7 @@ type
   cint* {.importc: "int", nodecl.} = int32 ## C's `int`.
   clonglong* {.importc: "long long", nodecl.} = int64 ## C's `long long`.
   cuchar* {.importc: "unsigned char", nodecl, deprecated: "use `char` or `uint8` instead".} = char
+  csize* {.importc: "size_t", nodecl, deprecated: "use `csize_t` instead".} = int
   cushort* {.importc: "unsigned short", nodecl.} = uint16 ## C's `unsigned short`.
   cuint* {.importc: "unsigned int", nodecl.} = uint32 ## C's `unsigned int`.
   culonglong* {.importc: "unsigned long long", nodecl.} = uint64 ## C's `unsigned long long`.

@@ -16,7 +16,7 @@ import { meetsConstraint } from "../templates/rewriting.ts";
 import { standIn } from "../types/concepts.ts";
 import { contextWithUnknowns } from "../types/deferred.ts";
 import { genericArgumentFrom } from "../types/generic-types.ts";
-import { isPattern, isStaticParameter, somePart, staticType } from "../types/patterns.ts";
+import { isPattern, isStaticParameter, somePart, staticType, withBoundClasses } from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
 import { defaultUnknowns } from "../types/signatures.ts";
 import { denotedType } from "../types/type-expressions.ts";
@@ -106,7 +106,11 @@ export class Candidate {
     for (const [index, written] of genericArguments.entries()) {
       const parameter = parameters[index].type;
       const argument = context.checker.attempt(() =>
-        genericArgumentFrom(context, written, parameter, this.relation.bindings),
+        withBoundClasses(
+          context,
+          genericArgumentFrom(context, written, parameter, this.relation.bindings),
+          written.position,
+        ),
       );
       if (argument instanceof CompileError) {
         if (!isStaticParameter(parameter)) throw argument;

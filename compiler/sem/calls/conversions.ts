@@ -1,5 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
+import { isFloatLiteral, isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import type { Context } from "../context.ts";
@@ -92,7 +92,7 @@ export function convertExplicitly(context: Context, target: Type, given: Node, p
     sameButForDistinct(context, source, target) ||
     areRelatedObjects(context, from, to)
   ) {
-    if (to.kind === TypeKind.Enum && isFloat(from.kind))
+    if (to.kind === TypeKind.Enum && isFloatLiteral(operand.kind))
       fail(position, `type mismatch: got '${typeText(source)}' but expected '${typeText(target)}'`);
     if (to.kind === TypeKind.Enum && from.kind === TypeKind.Enum && from !== to)
       context.checker.reportIn(

@@ -6,6 +6,7 @@ import { Argument, CallSite } from "../calls/call-site.ts";
 import { Candidate, takesTrees, type Slot } from "../calls/candidate.ts";
 import { coerce } from "../calls/coercion.ts";
 import { slotValue } from "../calls/completion.ts";
+import { isUnresolvedValue } from "../calls/routine-values.ts";
 import type { Checker } from "../checker.ts";
 import type { Context } from "../context.ts";
 import { evaluateConstant } from "../expressions/constants.ts";
@@ -13,7 +14,7 @@ import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { noteUse } from "../expressions/symbols.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
-import { isOpenArray, skipView } from "../model/type-queries.ts";
+import { isOpenArray, skipView, typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { bodyOf, boundBodyOf } from "../routines/bodies.ts";
 import { genericParametersOf, instantiateRoutine, sharedMacro } from "../routines/instances.ts";
@@ -21,7 +22,7 @@ import { generatedName } from "../scopes/names.ts";
 import { checkStatement } from "../statements/lists.ts";
 import { hasValue, neverEnds } from "../statements/results.ts";
 import { defaultArgumentOf } from "../types/generic-types.ts";
-import { argumentNode, boundSymbol, isPattern, substitute, type Bindings } from "../types/patterns.ts";
+import { argumentNode, boundSymbol, hasEmptyPart, isPattern, substitute, type Bindings } from "../types/patterns.ts";
 import { typeFrom } from "../types/type-expressions.ts";
 
 /** As in Nim, a block that has been through a template is no longer a trailing block to a typed macro. */
@@ -87,7 +88,17 @@ export function substituteTemplate(
   return isDocumented && body.children.length > 1 ? body.withChildren(body.children.slice(1)) : body;
 }
 
-function operandFor(context: Context, slot: Slot, formal: Type, position: Position): Node {
+/**
+ * Nim hands an argument to a template or a macro without its implicit conversion. One that has no type of its own yet
+ * still gets that of the parameter. The library's templates are written for converted arguments.
+ */
+function staysUnconverted(routine: Symbol, argument: Node | undefined): boolean {
+  if (!argument || routine.module?.isLibrary || isUnresolvedValue(argument)) return false;
+  const type = typeOf(argument);
+  return type.kind < TypeKind.Proc && type.kind !== TypeKind.Nil && !hasEmptyPart(type);
+}
+
+function operandFor(context: Context, routine: Symbol, slot: Slot, formal: Type, position: Position): Node {
   const isUntyped = (slot.isSpread ? formal.element : formal).kind === TypeKind.Untyped;
   if (isUntyped) {
     const written = slot.items.map((item) =>
@@ -110,7 +121,8 @@ function operandFor(context: Context, slot: Slot, formal: Type, position: Positi
       isPattern(passed) ||
       passed.kind === TypeKind.Iterable ||
       passed.kind === TypeKind.Void ||
-      formal.kind === TypeKind.Var);
+      formal.kind === TypeKind.Var ||
+      (formal.kind !== TypeKind.Static && staysUnconverted(routine, slot.items[0].checked)));
   const [first] = slot.items;
   const value = keepsType ? (first.checked ?? first.written) : slotValue(context, slot, passed, position);
   return context.checker.checkedArguments.mark(
@@ -155,7 +167,7 @@ function defaultOperand(
     isPattern(formal) ? undefined : formal,
     Mode.AllowChoice,
   );
-  return operandFor(context, { items: [Argument.of(checked)], isSpread: false }, formal, value.position);
+  return operandFor(context, routine, { items: [Argument.of(checked)], isSpread: false }, formal, value.position);
 }
 
 function runMacro(context: Context, macro: Symbol, operands: readonly Node[], bindings: Bindings, call: Node): Node {
@@ -182,7 +194,7 @@ function expand(site: CallSite, candidate: Candidate, routine: Symbol): Node {
     const slot = candidate.slots[index];
     operands.push(
       slot
-        ? keepingBlock(routine, slot, operandFor(context, slot, formal, position))
+        ? keepingBlock(routine, slot, operandFor(context, routine, slot, formal, position))
         : defaultOperand(context, routine, parameter, formal, operands, bindings),
     );
   });
@@ -240,11 +252,13 @@ export function expandEarly(context: Context, routine: Symbol, call: Node): Node
   )
     return undefined;
   const { members, result } = routine.type;
+  // A test such as `if value =? option` declares a name. Other result types are worth more than an early expansion.
+  const mayDeclare = result.kind === TypeKind.Bool && members.length > 0 && !routine.module?.isLibrary;
   const isUntyped = ({ type }: Symbol): boolean =>
     (type.kind === TypeKind.Varargs ? type.element : type).kind === TypeKind.Untyped;
   if (
     !members.every(isUntyped) ||
-    (result.kind !== TypeKind.Untyped && result.kind !== TypeKind.Void) ||
+    (result.kind !== TypeKind.Untyped && result.kind !== TypeKind.Void && !mayDeclare) ||
     routine.attributes.isCustomPragma
   )
     return undefined;

@@ -78,8 +78,12 @@ export function contextWithUnknowns(
     const type = bindings.get(unknown.type) ?? substitute(site, unknown.type, bindings, position);
     if (type === unknown.type || (isDependent(type) && unknown.kind === SymbolKind.Parameter)) return undefined;
     const isValue = unknown.kind === SymbolKind.Parameter && (type.kind !== TypeKind.Static || isOpen(type));
+    // A parameter of a macro would count as a tree.
+    const kind = site.owner.kind === SymbolKind.Macro && type.kind < TypeKind.TypeDesc ? SymbolKind.Let : unknown.kind;
     scope.add(
-      isValue ? Object.assign(unknown.clone(), { type, owner: site.owner }) : boundSymbol(unknown, type, site.owner),
+      isValue
+        ? Object.assign(unknown.clone(), { type, kind, owner: site.owner })
+        : boundSymbol(unknown, type, site.owner),
     );
   }
   return site.withScope(scope);

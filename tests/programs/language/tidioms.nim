@@ -76,3 +76,26 @@ proc doubled(n: cint): cint {.importc, cdecl, dynlib: finderOf("0").}
 proc nimLoadProcs0() {.importc.}
 nimLoadProcs0()
 doAssert doubled(4) == 8
+
+block floatToEnum:
+  type Step = enum stay, go
+  var stored = 1'f32
+  doAssert Step(stored) == go
+
+block unconvertedArguments:
+  template greeting(name: cstring): string = "hello " & name
+  template wide(n: int64): bool = n is int64
+  doAssert greeting("you") == "hello you" and not wide(1'i8)
+
+block classAsGenericArgument:
+  proc emptyOf[T](): seq[T] = @[]
+  proc none(sample: SomeFloat): auto = emptyOf[SomeFloat]()
+  doAssert none(1'f32) is seq[float32]
+
+macro `:=`(name, value: untyped): bool = quote do: (let `name` = `value`; true)
+proc described[T](item: T): string = (if get := item: $get else: "")
+doAssert described(5) == "5"
+
+proc same(n: distinct Ordinal): typeof(n) = n
+macro inMacro(): int = newLit(same(3) + 1)
+doAssert inMacro() == 4
