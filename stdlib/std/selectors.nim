@@ -166,7 +166,7 @@ proc select*[T](s: Selector[T], timeout: int): seq[ReadyKey] =
 proc getData*[T](s: Selector[T], fd: SocketHandle | int): var T =
   ## The data of `fd`, or a default value if it is not registered.
   let entry = s.entries.getOrDefault(int(fd))
-  if entry != nil: return s.entries[int(fd)].data
+  if entry != nil: return entry.data
   reset(s.absent)
   s.absent
 

@@ -77,9 +77,12 @@ const isConcept = (type: Type): boolean =>
 
 /** A parameter type is the more specific one when the other accepts it, but not the reverse. */
 function compareSpecificity(context: Context, pairs: readonly [Type, Type][]): number {
+  const takesTree = ({ kind }: Type): boolean => kind === TypeKind.Typed || kind === TypeKind.Untyped;
   const accepts = (formal: Type, actual: Type): boolean =>
-    (isConcept(formal) && skipView(actual).kind < TypeKind.TypeDesc) ||
-    (isPattern(formal) && new Relation(context).relate(formal, actual) === Match.Generic);
+    takesTree(formal) || takesTree(actual)
+      ? !takesTree(actual)
+      : (isConcept(formal) && skipView(actual).kind < TypeKind.TypeDesc) ||
+        (isPattern(formal) && new Relation(context).relate(formal, actual) === Match.Generic);
 
   const votes = pairs.map(([first, second]) => Number(accepts(second, first)) - Number(accepts(first, second)));
   return Number(votes.includes(1)) - Number(votes.includes(-1));

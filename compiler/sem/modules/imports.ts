@@ -4,7 +4,7 @@ import { isStringLiteral, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { toByteString, type ByteString, type Position } from "../../syntax/source.ts";
-import type { Context } from "../context.ts";
+import { Within, type Context } from "../context.ts";
 import { symbolNode } from "../model/literals.ts";
 import { isRoutine, Symbol, symbolHorizon, SymbolKind } from "../model/symbol.ts";
 import { skipView } from "../model/type-queries.ts";
@@ -133,7 +133,10 @@ function requireTopLevel(context: Context, node: Node, keyword: string): void {
   if (!context.isTopLevel && !context.checker.isTrial) fail(node.position, `'${keyword}' is only allowed at top level`);
 }
 
-export function checkImport(context: Context, node: Node): Node {
+export function checkImport(written: Context, node: Node): Node {
+  // The condition of a `when` at the top level may import what it has found to exist.
+  const isInCondition = written.isWithin(Within.StaticBlock) && !written.frame.isRoutine && !written.checker.isTrial;
+  const context = isInCondition ? written.withScope(written.module.scope) : written;
   requireTopLevel(context, node, "import");
   const hasExceptions = node.kind === NodeKind.ImportExceptStmt;
   const except = hasExceptions ? new Set(node.children.slice(1).map((name) => requireName(name).key)) : undefined;

@@ -14,7 +14,7 @@ import { TypeKind } from "../model/type.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { defineQuote } from "../routines/definitions.ts";
 import { sharedMacro } from "../routines/instances.ts";
-import { meaningsOf, settle } from "../scopes/lookup.ts";
+import { lookupMeanings, meaningsOf, settle } from "../scopes/lookup.ts";
 import { nameIn } from "../scopes/names.ts";
 import { denotedType } from "../types/type-expressions.ts";
 import { bindSymbol } from "./binding.ts";
@@ -177,8 +177,11 @@ export function checkBindSym(
   // An instance is checked in the scope of its call, but the name means what the generic's author could see.
   const generic = context.owner.origin?.generic;
   const home = (generic && context.checker.routines.get(generic)?.inner) ?? context;
-  if (text && ordinal !== undefined)
-    return treeConstant(context, bindSymbol(home, nameOf(text.text), bindRules[Number(ordinal)], position));
+  if (text && ordinal !== undefined) {
+    // A name that came in as a static argument may be one that only the caller can see.
+    const place = lookupMeanings(home.scope, nameOf(text.text)).length > 0 ? home : context;
+    return treeConstant(context, bindSymbol(place, nameOf(text.text), bindRules[Number(ordinal)], position));
+  }
   const callee = symbolNode(sibling(bindSym, "dynamicBindSym", position), position);
   const fallback = bindSym.type.members[1].value;
   return checkExpression(

@@ -99,3 +99,11 @@ doAssert described(5) == "5"
 proc same(n: distinct Ordinal): typeof(n) = n
 macro inMacro(): int = newLit(same(3) + 1)
 doAssert inMacro() == 4
+
+block genericBeatsTree:
+  proc `&=`[T](bits: var T; mask: T) = bits = bits and mask
+  proc kindOf[T](value: T): string = "generic"
+  template kindOf(value: untyped): string {.used.} = "tree"
+  var bits = 6
+  bits &= 3
+  doAssert bits == 2 and kindOf(1) == "generic"
