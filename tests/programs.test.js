@@ -5,7 +5,7 @@ import path from "node:path";
 import test from "ava";
 import { execute, nimts, root, scratch } from "./support/nimts.js";
 import { flagRows, readSpec, words } from "./support/spec.js";
-import { runProgram, startWine } from "./support/wine.js";
+import { runProgram, startWine, wineArguments, wineProgram } from "./support/wine.js";
 
 const folder = path.join(root, "tests/programs");
 const windowsFolders = ["core", "cross", "inlining", "wintypes"];
@@ -33,7 +33,14 @@ async function checkRun(t, spec, target, program) {
   const commandLine = [program, ...words(spec.args)];
   const options = { cwd: path.dirname(program), input: spec.input, seconds: 60 };
   // Two pipes would not keep the order of what goes to standard output and standard error.
-  const joined = ["sh", "-c", 'exec "$@" 2>&1', "sh", ...(target.startsWith("win") ? ["wine"] : []), ...commandLine];
+  const joined = [
+    "sh",
+    "-c",
+    'exec "$@" 2>&1',
+    "sh",
+    ...(target.startsWith("win") ? [wineProgram, ...wineArguments] : []),
+    ...commandLine,
+  ];
   const env = target.startsWith("win") ? await startWine() : {};
   const { code, output } = await (process.platform === "win32"
     ? runProgram(target, commandLine, options)

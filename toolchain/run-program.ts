@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import os from "node:os";
 import path from "node:path";
 import { Failure } from "../support/failure.ts";
@@ -11,6 +12,17 @@ export const wineHint = "install it; on Debian: apt-get install --no-install-rec
 
 export const findWine = (): string | undefined => findProgram("wine") ?? findProgram("wine64");
 
+/**
+ * The command that starts Wine. Debian's Wine has no preloader to reserve the fixed addresses of Windows, so once in
+ * some thousands of starts Linux puts the heap there, and Wine exits with 1 and no message. Fixed addresses prevent
+ * that. A container may forbid them.
+ */
+export function wineCommand(wine: string): string[] {
+  const fixedAddresses = ["setarch", "--addr-no-randomize"];
+  const isAllowed = spawnSync(fixedAddresses[0], [fixedAddresses[1], "true"]).status === 0;
+  return isAllowed ? [...fixedAddresses, wine] : [wine];
+}
+
 /** Wine's environment. Unless `WINEPREFIX` names one, nimts sets up a prefix of its own, as Windows 10. */
 export async function wineEnvironment(wine: string): Promise<Environment> {
   const { WINEPREFIX, WINEDEBUG = "-all", LC_ALL, LC_CTYPE, LANG } = process.env;
@@ -23,7 +35,7 @@ export async function wineEnvironment(wine: string): Promise<Environment> {
     write(2, `Setting up Wine in ${env.WINEPREFIX}\n`);
     // Without the overrides, Wine would offer to download .NET and a browser engine.
     const overrides = { ...env, WINEDLLOVERRIDES: "mscoree,mshtml,winemenubuilder.exe=" };
-    const finished = await runProcess([wine, "winecfg", "-v", "win10"], { env: overrides });
+    const finished = await runProcess([...wineCommand(wine), "winecfg", "-v", "win10"], { env: overrides });
     if (finished.code !== 0) throw new Failure(`Wine ${describeExit(finished)}\n${finished.stderr.toString()}`.trim());
     writeFileAtomically(marker, "");
   };
@@ -39,7 +51,7 @@ export async function launchFor(program: string, profile: Profile): Promise<{ co
   if (profile.os !== "windows" || process.platform === "win32") return { command: [program] };
   const wine = findWine();
   if (!wine) throw new Failure(`'${program}' was built, but running it here needs Wine`, wineHint);
-  return { command: [wine, program], env: await wineEnvironment(wine) };
+  return { command: [...wineCommand(wine), program], env: await wineEnvironment(wine) };
 }
 
 /** An exit code as a shell gives it. */

@@ -2,6 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { wineArguments, wineProgram } from "../support/wine.js";
 
 function replaceLinksWithFolders(folder) {
   for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
@@ -22,7 +23,7 @@ export class Machine {
     Object.assign(this.env, { LC_ALL: "C.UTF-8", DISPLAY: "" });
     // Wine's services would keep a pipe of the first program open, so they are started with none.
     spawnSync("wineserver", ["-p120"], { env: this.env, stdio: "ignore" });
-    spawnSync("wine", ["wineboot", "-i"], { env: this.env, stdio: "ignore" });
+    spawnSync(wineProgram, [...wineArguments, "wineboot", "-i"], { env: this.env, stdio: "ignore" });
     // Wine links the user's folders to the real home, which a test must not write to.
     replaceLinksWithFolders(this.file("users"));
   }
@@ -35,15 +36,20 @@ export class Machine {
 
   /** Runs a program for its exit code, of which Linux keeps the low byte. */
   run(...command) {
-    return spawnSync("wine", command, { env: this.env, stdio: "ignore", timeout: 120_000 }).status;
+    return spawnSync(wineProgram, [...wineArguments, ...command], { env: this.env, stdio: "ignore", timeout: 120_000 })
+      .status;
   }
 
   start(...command) {
-    return spawn("wine", command, { env: this.env, stdio: ["pipe", "pipe", "ignore"] });
+    return spawn(wineProgram, [...wineArguments, ...command], { env: this.env, stdio: ["pipe", "pipe", "ignore"] });
   }
 
   output(...command) {
-    return spawnSync("wine", command, { env: this.env, encoding: "utf8", timeout: 120_000 }).stdout.trim();
+    return spawnSync(wineProgram, [...wineArguments, ...command], {
+      env: this.env,
+      encoding: "utf8",
+      timeout: 120_000,
+    }).stdout.trim();
   }
 
   file(...parts) {

@@ -61,10 +61,7 @@ export async function execute(commandLine, options) {
   if (freeSlots > 0) freeSlots--;
   else await new Promise((resolve) => waiting.unshift(resolve));
   try {
-    const result = await start(commandLine, options).finished;
-    // Now and then a run under Wine fails with no output at all. A program that does so itself does it twice.
-    const mayBeWine = commandLine.includes("wine") && result.code !== 0 && result.output === "";
-    return mayBeWine ? await start(commandLine, options).finished : result;
+    return await start(commandLine, options).finished;
   } finally {
     // The latest to wait goes first, so that tests finish one after another and not all at the end.
     setImmediate(() => (waiting.length > 0 ? waiting.shift()() : freeSlots++));

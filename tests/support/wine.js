@@ -3,11 +3,14 @@ import fs from "node:fs";
 import path from "node:path";
 import { extract } from "tar";
 import { withLock } from "../../support/lock.ts";
+import { wineCommand } from "../../toolchain/run-program.ts";
 import { execute, root } from "./nimts.js";
 
 /** What is slow to make is kept between runs. */
 const cache = path.join(root, "node_modules/.cache/nimts-tests");
 const onWindows = process.platform === "win32";
+
+export const [wineProgram, ...wineArguments] = wineCommand("wine");
 
 export const wineEnvironment = {
   WINEPREFIX: process.env.WINEPREFIX ?? path.join(cache, "wine"),
@@ -22,7 +25,8 @@ async function boot() {
   const marker = path.join(wineEnvironment.WINEPREFIX, "nimts-ready");
   fs.mkdirSync(wineEnvironment.WINEPREFIX, { recursive: true });
   spawnSync("wineserver", ["-p120"], options);
-  execFileSync("wine", fs.existsSync(marker) ? ["cmd", "/c", "exit"] : ["winecfg", "-v", "win10"], options);
+  const first = fs.existsSync(marker) ? ["cmd", "/c", "exit"] : ["winecfg", "-v", "win10"];
+  execFileSync(wineProgram, [...wineArguments, ...first], options);
   fs.writeFileSync(marker, "");
 }
 
@@ -38,7 +42,7 @@ export async function startWine() {
 /** Runs a Windows program: through Wine, unless this is Windows. */
 export async function wine(commandLine, options = {}) {
   const env = { ...(await startWine()), ...options.env };
-  return execute(onWindows ? commandLine : ["wine", ...commandLine], { ...options, env });
+  return execute(onWindows ? commandLine : [wineProgram, ...wineArguments, ...commandLine], { ...options, env });
 }
 
 /** Runs what was built for a target. */
