@@ -32,6 +32,7 @@ import { integerText, quoted } from "./literals.ts";
 import { identifier, NameTable, plainIdentifier } from "./names.ts";
 import { callMarker } from "./native-traces.ts";
 import { isDeclaredByC } from "./routines.ts";
+import { threadBase } from "./thread-variables.ts";
 import { isImported } from "./types.ts";
 
 const resultInPlace = "(*nimResult)";
@@ -58,6 +59,7 @@ export class Body implements LocalNames {
   private readonly keepsFrame: boolean;
   /** The line that the frame is known to hold. */
   private frameLine = 0;
+  private keepsThreadBase = false;
 
   constructor(
     private readonly emitter: Emitter,
@@ -87,6 +89,13 @@ export class Body implements LocalNames {
     this.addressed.add(variable);
   }
 
+  readonly threadBase = (): string => {
+    // C text may define a macro or a function of its own, which no local reaches.
+    if (this.hasVerbatim) return threadBase(this.emitter);
+    this.keepsThreadBase = true;
+    return "nimThread";
+  };
+
   private claim({ name, symbol }: Local): string {
     if (symbol?.attributes.externalName) return symbol.attributes.externalName;
     return this.names.claim(name === "" ? "t_" : this.hasVerbatim ? plainIdentifier(name) : `${identifier(name)}_`);
@@ -100,6 +109,7 @@ export class Body implements LocalNames {
     for (const statement of this.statements) this.statement(statement);
     for (const [handler, label] of this.failures) this.lines.push(`${label}: ${handler}`);
     const declarations = this.variables.map((variable) => this.declare(variable));
+    if (this.keepsThreadBase) declarations.push(`register NU nimThread = ${threadBase(this.emitter)};`);
     // C wants a statement after a label.
     const end = this.lines.at(-1)?.endsWith(":") ? ";\n}" : "\n}";
     return { parameters, block: `{\n${[...declarations, ...prologue, ...this.lines].join("\n")}${end}` };

@@ -35,6 +35,7 @@ type Operation = Extract<Expression, { kind: "operation" }>;
 export interface LocalNames {
   spell(local: Local): string;
   noteAddressTaken(local: Local): void;
+  readonly threadBase: () => string;
 }
 
 /** The ancestor that declares a field, and the members that lead there. */
@@ -75,7 +76,7 @@ export class Expressions {
         return (this.locals as LocalNames).spell(value.local);
       case "global":
         return this.asDeclared(
-          emitter.globals.use(value.global),
+          emitter.globals.use(value.global, this.locals?.threadBase),
           value.global.type,
           value.global.symbol?.has(SymbolFlag.ImportC),
         );

@@ -8,6 +8,7 @@ import { Declaration } from "./declarations.ts";
 import type { Emitter } from "./emitter.ts";
 import { Expressions } from "./expressions.ts";
 import { declareForeign, isGivenByC } from "./foreign.ts";
+import { hasDirectBase, threadAccessor, threadBase, threadSection, usesThreadSection } from "./thread-variables.ts";
 
 /** Fills in the `$1` and `$#` of a `codegenDecl` pragma. */
 export function formatDeclaration(pattern: string, parts: readonly string[]): string {
@@ -20,6 +21,8 @@ export function formatDeclaration(pattern: string, parts: readonly string[]): st
 interface Entry {
   /** An lvalue. */
   spelling: string;
+  /** The spelling is only the name of a variable in the TLS section. */
+  isInSection?: boolean;
   declaration: Declaration;
 }
 
@@ -28,7 +31,8 @@ export class Globals {
 
   constructor(private readonly emitter: Emitter) {}
 
-  use(variable: Global): string {
+  /** `base` gives the thread's base, where a routine has it at hand. */
+  use(variable: Global, base = (): string => threadBase(this.emitter)): string {
     let entry = this.known.get(variable);
     if (!entry) {
       const { symbol } = variable;
@@ -42,7 +46,8 @@ export class Globals {
     }
     this.emitter.declarations.need(entry.declaration);
     if (!variable.symbol || !isGivenByC(variable.symbol)) this.emitter.types.name(variable.type);
-    return entry.spelling;
+    if (!entry.isInSection) return entry.spelling;
+    return `(*(${this.emitter.types.name(variable.type)}*)nimAt_${entry.spelling}(${base()}))`;
   }
 
   private pieceOf({ name, key }: Global): Declaration {
@@ -101,12 +106,8 @@ export class Globals {
     const name =
       exportedName ?? declarations.claim(declaration, emitter.nameOf(variable.name, module, variable.key, symbol));
     const isPerThread = variable.storage === "threadLocal" && emitter.program.isThreaded;
-    const isInSection = isPerThread && !target.c.nativeThreadLocal && target.os === "windows" && target.cpu !== "arm64";
-    const storage = isInSection
-      ? '__attribute__((section(".tls$NIM"))) '
-      : isPerThread
-        ? `${target.c.threadLocal} `
-        : "";
+    const isInSection = isPerThread && usesThreadSection(emitter.options) && !symbol?.attributes.codegenDecl;
+    const storage = isInSection ? `${threadSection} ` : isPerThread ? `${target.c.threadLocal} ` : "";
     const codegenDecl = symbol?.attributes.codegenDecl;
     const declarator = (): string => {
       if (!codegenDecl)
@@ -115,15 +116,16 @@ export class Globals {
       return formatDeclaration(codegenDecl, [types.name(variable.type), name]);
     };
     const exporting = symbol?.has(SymbolFlag.ExportDynamic) ? `${target.c.export} ` : "";
+    // Assembly names a variable with a direct base, so the C compiler must not rename it.
     const [declared, defined] = codegenDecl
       ? [/\bstatic\b/.test(codegenDecl) ? "" : "extern ", ""]
-      : exportedName
+      : exportedName || (isInSection && hasDirectBase(emitter.options))
         ? [`extern ${exporting}`, exporting]
         : ["NIM_DECLARED ", "NIM_PRIVATE "];
-    declarations.write(declaration, () => {
-      if (isInSection) emitter.helper("nimThreadOffset");
-      return `${declared}${declarator()};`;
-    });
+    declarations.write(
+      declaration,
+      () => `${declared}${declarator()};${isInSection ? `\n${threadAccessor(emitter, name)}` : ""}`,
+    );
     const definition = declarations.definitionOf(declaration, module?.stableName ?? "");
     emitter.later(() =>
       declarations.write(definition, () => {
@@ -131,10 +133,7 @@ export class Globals {
         return `${defined}${declarator()}${variable.initializer ? ` = ${this.initializer(variable)}` : ""};`;
       }),
     );
-    return {
-      spelling: isInSection ? `(*(${types.name(variable.type)}*)((NU)&${name} + nimThreadOffset()))` : name,
-      declaration,
-    };
+    return { spelling: name, isInSection, declaration };
   }
 }
 

@@ -53,19 +53,6 @@ export function compatibilityMacros({ c }: Profile): string {
 const overflowTest = (name: string, sign: string, overflowed: string): string =>
   `static int ${name}(NI64 a, NI64 b, NI64 *result) { NI64 r = *result = (NI64)((NU64)a ${sign} (NU64)b); return ${overflowed}; }`;
 
-/**
- * MinGW's gcc emulates thread-local variables with a call on each access. These lie in the image's own TLS section
- * instead, and this finds the distance from there to the running thread's copy.
- */
-function threadOffset({ cpu, c }: Profile): string {
-  // One instruction sequence with one result, so that gcc can share it between accesses.
-  const instructions =
-    cpu === "i386"
-      ? "movl __tls_index, %0; shll $2, %0; addl %%fs:44, %0; movl (%0), %0; subl __tls_used, %0"
-      : "movl _tls_index(%%rip), %k0; shlq $3, %0; addq %%gs:88, %0; movq (%0), %0; subq _tls_used(%%rip), %0";
-  return `static ${c.forceInline} NU nimThreadOffset(void) { NU offset; __asm__("${instructions}" : "=r"(offset) : : "cc"); return offset; }`;
-}
-
 export const helpers = {
   nimAddOverflows: () => overflowTest("nimAddOverflows", "+", "((a ^ r) & (b ^ r)) < 0"),
   nimSubtractOverflows: () => overflowTest("nimSubtractOverflows", "-", "((a ^ b) & (a ^ r)) < 0"),
@@ -73,7 +60,6 @@ export const helpers = {
     overflowTest("nimMultiplyOverflows", "*", "a == -1 ? b < 0 && r < 0 : a != 0 && r / a != b"),
   nimCountBits: () =>
     "static NI nimCountBits(NU64 bits) { NI count = 0; for (; bits; bits &= bits - 1) count++; return count; }",
-  nimThreadOffset: threadOffset,
   memset: () => "void *memset(void *, int, NU);",
   memcpy: () => "void *memcpy(void *, const void *, NU);",
 } satisfies Record<string, (target: Profile) => string>;

@@ -36,7 +36,8 @@ test("thread variables are plain globals until a thread can start", async (t) =>
   const alone = await generatedC(scratch(t, { "app.nim": counter }));
   t.notRegex(alone["app.c"], /_Thread_local/);
   const source = `${counter}var worker: Thread[void]\ncreateThread(worker, bump)\njoinThread worker\necho count`;
-  t.is((await buildAndRun(scratch(t, { "app.nim": source }), "win64-mingw", "-d:release")).output, "1\n");
+  for (const flags of [["-d:release"], ["--passC:-flto", "--passL:-flto"]])
+    t.is((await buildAndRun(scratch(t, { "app.nim": source }), "win64-mingw", ...flags)).output, "1\n");
 });
 
 test("a large program is split by module, and an edit changes one file", async (t) => {
