@@ -4,15 +4,17 @@ import test from "ava";
 import fc from "fast-check";
 import { command, execute, scratch, start, succeed, until, writeFiles } from "../support/nimts.js";
 
-const main = `import std/envvars, helper
+const main = `import std/envvars, helper, worker
 {.compile: "native.c".}
 const fromFlag {.intdefine.} = 0
 const fromConfig {.intdefine.} = 0
-const fromFile = staticRead("data.txt")
-const fromVariable = getEnv("SAMPLE")
+const fromScript {.intdefine.} = 0
+# A build may keep the C of a body without checking it, so these read their inputs in bodies.
+proc fromFile(): string = static(staticRead("data.txt"))
+proc fromVariable(): string = static(getEnv("SAMPLE"))
 proc fromC(): cint {.importc.}
 var fromHeader {.importc: "DIRECT", header: "direct.h".}: cint
-echo [fromFlag, fromConfig, fromModule, int(fromC()), int(fromHeader)], fromFile, fromVariable
+echo [fromFlag, fromConfig, fromScript, fromModule, fromBody(), int(fromC()), int(fromHeader)], fromFile(), fromVariable()
 `;
 
 /** Each changes one thing that a build depends on. None changes a file's size. */
@@ -20,6 +22,8 @@ const edits = {
   module: (n) => ({ files: { "lib/helper.nim": `const fromModule* = ${n}` } }),
   shadowingModule: (n) => ({ files: { "helper.nim": `const fromModule* = ${n}0` } }),
   config: (n) => ({ files: { "nim.cfg": `--path:lib -d:fromConfig=${n} --passC:-Ifirst --passC:-Isecond` } }),
+  script: (n) => ({ files: { "config.nims": `switch("define", "fromScript=${n}")` } }),
+  body: (n) => ({ files: { "worker.nim": `proc fromBody*(): int =\n  ${n}` } }),
   data: (n) => ({ files: { "data.txt": `${n}` } }),
   source: (n) => ({ files: { "native.c": `#include <deep.h>\nint fromC(void) { return ${n} + DEEP + EXTRA; }` } }),
   header: (n) => ({ files: { "direct.h": `#define DIRECT ${n}` } }),
@@ -85,7 +89,7 @@ test("only what changed is built again, and warnings are repeated", async (t) =>
 });
 
 test("staticExec runs at every build", async (t) => {
-  const cwd = scratch(t, { "a.nim": 'const text = staticExec("cat data")\necho text' });
+  const cwd = scratch(t, { "a.nim": 'proc text(): string = static(staticExec("cat data"))\necho text()' });
   for (const data of ["one", "two"])
     t.is((await succeed(["r", "a.nim"], { cwd: writeFiles(cwd, { data }) })).stdout, `${data}\n`);
 });
@@ -131,8 +135,15 @@ test("--watch builds again after an edit, and after a fault is mended", async (t
   t.is((await finished).code, 130);
 });
 
-test("--timings names the phases", async (t) => {
-  const { stderr } = await succeed(["c", "--timings", "a.nim"], { cwd: scratch(t, { "a.nim": "echo 1" }) });
+test("--timings names the phases, and says what was done again", async (t) => {
+  const source = (n) => ({ "a.nim": `proc one(): int = ${n}\nproc two(): int = 2\necho one(), two()` });
+  const cwd = scratch(t, source(0));
+  const build = (files) => succeed(["r", "-d:release", "--timings", "a.nim"], { cwd: writeFiles(cwd, files) });
+  await build({});
+  const { stdout, stderr } = await build(source(1));
+  t.is(stdout, "12\n");
+  t.regex(stderr, /^checked 1 of 2 bodies, and generated \d+ of \d+ routines$/m);
+  t.regex((await build({ "a.nim": "echo 1" })).stderr, /everything, because .*a\.nim has changed outside the bodies/);
   for (const phase of ["check", "generate", "C compiler", "linker", "total"])
     t.regex(stderr, new RegExp(`^${phase} +\\d+ ms$`, "m"));
 });
