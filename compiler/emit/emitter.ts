@@ -125,7 +125,7 @@ export class Emitter {
   }
 
   helper(name: keyof typeof helpers): string {
-    this.declarations.needOnce(name, () => helpers[name](this.target));
+    this.declarations.needOnce(name, helpers[name]);
     return name;
   }
 

@@ -62,7 +62,7 @@ export const helpers = {
     "static NI nimCountBits(NU64 bits) { NI count = 0; for (; bits; bits &= bits - 1) count++; return count; }",
   memset: () => "void *memset(void *, int, NU);",
   memcpy: () => "void *memcpy(void *, const void *, NU);",
-} satisfies Record<string, (target: Profile) => string>;
+} satisfies Record<string, () => string>;
 
 /** The C functions that are worth calling as built-ins, which the compiler may expand in place. */
 export const builtinFunctions = new Set(
