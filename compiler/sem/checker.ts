@@ -244,9 +244,8 @@ export class Checker implements MacroServices, CheckedProgram {
   }
 
   isEnabled(feature: string): boolean {
-    return ((this.analysing ?? this.evaluating)?.frame.settings ?? this.initialSettings).features.has(
-      defineKey(feature),
-    );
+    const { features } = (this.analysing ?? this.evaluating)?.frame.settings ?? this.initialSettings;
+    return features.size > 0 && features.has(defineKey(feature));
   }
 
   isDefined(name: string): boolean {

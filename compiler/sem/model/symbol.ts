@@ -135,7 +135,7 @@ export class Symbol {
   flags = SymbolFlag.None;
   /** For a type's symbol, the type itself. */
   type: Type = voidType;
-  /** What `getImpl` shows: the routine definition, `TypeDef`, `ConstDef` or `IdentDefs`. */
+  /** What `getImpl` shows: a `TypeDef`, `ConstDef` or `IdentDefs`, or a routine definition once one is asked for. */
   declaration: Node | undefined = undefined;
   /** A constant's value, or the default of a parameter or a field; for an enum field, the string that `$` gives. */
   value: Node | undefined = undefined;

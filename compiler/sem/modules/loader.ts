@@ -75,6 +75,7 @@ export class ModuleLoader {
     );
     this.byPath.set(path, module);
     this.checker.isolated(() => this.check(module));
+    module.isFinished = true;
     this.finished.push(module);
     return module;
   }

@@ -8,7 +8,7 @@ import type { Checker } from "../checker.ts";
 import { Within, type Context } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
-import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { isProcedure, Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { isView, typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind, voidType } from "../model/type.ts";
 import { assignResult } from "../statements/assignments.ts";
@@ -109,7 +109,7 @@ export function checkBody(checker: Checker, routine: Symbol, source: RoutineSour
     verifyImplemented(context);
     source.state = "checked";
     source.definition = undefined;
-    routine.declaration = checkedDefinition(routine, source);
+    routine.declaration = needsDeclaration(routine) ? checkedDefinition(routine, source) : undefined;
     if (context.module.isLibrary) return;
     checker.analyse(source.inner, (analysis) => analysis.checkRoutine(routine));
     if (!checker.isTrial && routine.kind !== SymbolKind.Macro) checker.userRoutines.push(routine);
@@ -213,6 +213,10 @@ function checkedParameters(routine: Symbol, written: Node): Node {
   });
   return tree(NodeKind.FormalParams, position, [typeAt(result, written.children.at(0)), ...groups]);
 }
+
+/** Any other routine gets its checked definition only when a macro asks for it. */
+export const needsDeclaration = ({ kind, attributes }: Symbol): boolean =>
+  !isProcedure(kind) || attributes.customPragmas !== undefined;
 
 /** The definition as typed macros see it. A generic or a template keeps its written header. */
 export function checkedDefinition(routine: Symbol, source: RoutineSource): Node {

@@ -17,7 +17,7 @@ import { declareGenericParameters } from "../types/generic-types.ts";
 import { isPattern, somePart } from "../types/patterns.ts";
 import { ImplicitGenerics, signatureFrom } from "../types/signatures.ts";
 import { requireStorable } from "../types/validity.ts";
-import { boundBodyOf, checkOnDeclaration, checkedDefinition, type RoutineSource } from "./bodies.ts";
+import { boundBodyOf, checkOnDeclaration, checkedDefinition, needsDeclaration, type RoutineSource } from "./bodies.ts";
 import { awaitsForwardedBody, mergeWithEarlier } from "./forwarding.ts";
 import { isHookName } from "./hooks.ts";
 import { registerMethod } from "./methods.ts";
@@ -57,7 +57,8 @@ function checkHeader(context: Context, node: Node, routine: Symbol): RoutineSour
   const list = node.children[RoutinePart.Parameters];
   const type = list.isEmpty ? new Type(TypeKind.Proc) : signatureFrom(inner, list, implicit);
   const genericParameters = [...explicit, ...implicit.parameters];
-  Object.assign(routine, { type, switches: context.frame.settings.switches });
+  routine.type = type;
+  routine.switches = context.frame.settings.switches;
   type.routine = routine;
   if (genericParameters.length > 0) routine.flags |= SymbolFlag.Generic;
   if (routine.kind === SymbolKind.Func) type.flags |= TypeFlag.NoSideEffect;
@@ -208,6 +209,8 @@ export function checkRoutineDefinition(context: Context, node: Node, expected: T
     routine.flags |= SymbolFlag.Forward;
     checker.forwarded.add(routine);
   }
+  // A typed macro's argument has a scope of its own, so nothing will look at this statement.
+  if (context.scope === context.module.scope && !needsDeclaration(routine)) return emptyNode(node.position);
   return checkedDefinition(routine, source);
 }
 

@@ -5,11 +5,10 @@ import type { Context } from "../context.ts";
 import { isRoutine, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { constantKey, sameType, typeKey } from "../model/type-identity.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
-import { anchorOf, forgetAnchors, withAnchorAmong } from "../scopes/anchors.ts";
+import { forgetAnchors, possibleTwins } from "../scopes/anchors.ts";
 import { failRedefinition } from "../scopes/declarations.ts";
 import { placeText } from "../scopes/lookup-errors.ts";
 import { isNamed, writtenName } from "../scopes/names.ts";
-import type { Scope } from "../scopes/scope.ts";
 import { isPattern, partsOf } from "../types/patterns.ts";
 import type { RoutineSource } from "./bodies.ts";
 import { genericParametersOf } from "./instances.ts";
@@ -110,14 +109,6 @@ function implement(context: Context, forward: Symbol, routine: Symbol, source: R
   context.checker.routines.delete(routine);
 }
 
-/** The declarations of the same scope whose header may be the same as the routine's. */
-function possibleTwins(scope: Scope, routine: Symbol): Symbol[] {
-  const anchor = anchorOf(routine);
-  const declaredIn = ({ symbols }: Scope): readonly Symbol[] =>
-    withAnchorAmong(symbols?.get(routine.name.key) ?? [], anchor && [anchor]);
-  return declaredIn(scope).concat(scope.declaring === scope ? [] : declaredIn(scope.declaring));
-}
-
 /** The symbol that a new header belongs to: that of its forward declaration if it has one, else its own. */
 export function mergeWithEarlier(
   context: Context,
@@ -129,7 +120,8 @@ export function mergeWithEarlier(
   const isIterator = routine.kind === SymbolKind.Iterator;
   if (isRechecked) forgetAnchors();
   if (routine.has(SymbolFlag.Generated)) return routine;
-  for (const earlier of possibleTwins(scope, routine)) {
+  const outer = scope.declaring === scope ? [] : possibleTwins(scope.declaring, routine);
+  for (const earlier of possibleTwins(scope, routine).concat(outer)) {
     if (
       earlier === routine ||
       !isRoutine(earlier.kind) ||

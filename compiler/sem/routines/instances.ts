@@ -167,6 +167,9 @@ export function instantiateRoutine(
       // A concept may call a routine with an argument whose type it is still inferring.
       if (hasImplementation(generic, source) && !types.some(isDependent))
         checkInstance(checker, instance, own, generic, source);
+      // Only a default value or a body to come still needs the instance's scope, which keeps its caller's alive.
+      if (!instance.has(SymbolFlag.Forward) && instance.type.members.every(({ value }) => !value))
+        own.inner = source.inner;
     });
   } catch (error) {
     instances.delete(key);

@@ -4,6 +4,7 @@
 import { isRoutine, type Symbol } from "../model/symbol.ts";
 import { isPointerTo, isView } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
+import type { Scope } from "./scope.ts";
 import { crowd } from "./symbol-table.ts";
 
 const isNominal = (kind: TypeKind): boolean =>
@@ -13,7 +14,7 @@ const isNominal = (kind: TypeKind): boolean =>
 const deepestPointer = 8;
 
 /** Absent where no one type decides what the first parameter takes, or the signature has not been checked yet. */
-export function anchorOf({ type: signature }: Symbol): Type | undefined {
+function anchorOf({ type: signature }: Symbol): Type | undefined {
   let type = signature.kind === TypeKind.Proc ? signature.members.at(0)?.type : undefined;
   for (let depth = 0; type && !type.origin && depth < deepestPointer; depth++, type = type.element) {
     if (!isView(type.kind) && !isPointerTo(type.kind)) return isNominal(type.kind) && type.symbol ? type : undefined;
@@ -91,3 +92,10 @@ export function indexOf(symbols: readonly Symbol[]): AnchorIndex {
 /** In their order, the symbols without those whose anchor is some other type. A short list comes back whole. */
 export const withAnchorAmong = (symbols: readonly Symbol[], anchors: readonly Type[] | undefined): readonly Symbol[] =>
   anchors && symbols.length >= crowd ? indexOf(symbols).select(anchors) : symbols;
+
+/** The scope's symbols of the same name, without routines that surely have another signature. */
+export function possibleTwins({ symbols }: Scope, symbol: Symbol): readonly Symbol[] {
+  const named = symbols?.get(symbol.name.key) ?? [];
+  const anchor = named.length >= crowd && isRoutine(symbol.kind) ? anchorOf(symbol) : undefined;
+  return anchor ? indexOf(named).select([anchor]) : named;
+}

@@ -4,6 +4,7 @@ import type { Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import type { Context, Frame } from "../context.ts";
 import { isRoutine, isVariable, Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { possibleTwins } from "./anchors.ts";
 import { placeText } from "./lookup-errors.ts";
 import { isOverloadable } from "./lookup.ts";
 import { requireName, writtenName, type DeclaredName } from "./names.ts";
@@ -95,7 +96,7 @@ export function declare(context: Context, symbol: Symbol): void {
   }
   if (symbol.name.text === "_") return;
   if (!symbol.has(SymbolFlag.Generated)) {
-    for (const known of scope.symbols?.get(symbol.name.key) ?? []) {
+    for (const known of possibleTwins(scope, symbol)) {
       if (known === symbol || known.kind === SymbolKind.Module || symbol.kind === SymbolKind.Module) continue;
       if (known.position === symbol.position && isRepeated(context, known, symbol)) scope.remove(known);
       else if (!isOverloadable(known) || !isOverloadable(symbol)) failRedefinition(symbol.position, known);

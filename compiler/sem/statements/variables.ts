@@ -85,6 +85,7 @@ function declareVariable(
 /** A disabled declaration is recorded for error messages, and nothing in it is checked. */
 function skipIfDisabled(context: Context, group: Node, kind: SymbolKind): boolean {
   if (group.kind === NodeKind.VarTuple) return findDisabling(context, undefined) !== undefined;
+  if (group.children[0].kind !== NodeKind.PragmaExpr && context.frame.settings.pushes.length === 0) return false;
   const names = group.children.slice(0, -2).map(splitDeclaredName);
   const disabled = names.map((name) => findDisabling(context, name.pragmas));
   if (!disabled.every(Boolean)) return false;
