@@ -2,7 +2,7 @@ import type { Profile } from "../../targets/profile.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { selectBranch, zeroValueOf } from "../sem/model/default-value.ts";
 import type { Intrinsic } from "../sem/model/intrinsics.ts";
-import { boolLiteral, floatLiteral, ordinalLiteral, stringLiteral } from "../sem/model/literals.ts";
+import { boolLiteral, floatLiteral, ordinalLiteral, stringLiteral, withFixedType } from "../sem/model/literals.ts";
 import { isProcedure, SymbolKind, type Symbol } from "../sem/model/symbol.ts";
 import {
   highOrdinal,
@@ -281,7 +281,8 @@ function foldConversion(node: Node, target: Profile): Node | undefined {
   if (isUnsigned(declared.kind) && node.kind === NodeKind.Conv && typeof source === "bigint") {
     value = BigInt.asUintN(integerBits(kind, target), value);
   }
-  return holds(type, value, target) ? ordinalLiteral(value, type, node.position) : refuse();
+  const converted = holds(type, value, target) ? ordinalLiteral(value, type, node.position) : refuse();
+  return node.kind === NodeKind.Conv ? withFixedType(converted) : converted;
 }
 
 const accesses = new WeakMap<Node, Node>();
@@ -293,7 +294,7 @@ export const unfolded = (node: Node): Node => accesses.get(node) ?? node;
 function foldPart(node: Node, part: Node | undefined): Node | undefined {
   const isCompound = part !== undefined && !isLiteral(part.kind) && part.kind !== NodeKind.Curly;
   if (!part || isCompound) return undefined;
-  const literal = replacing(node, part);
+  const literal = withFixedType(replacing(node, part));
   accesses.set(literal, node);
   return literal;
 }

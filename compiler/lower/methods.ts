@@ -20,6 +20,10 @@ function levelsBelow(type: Type, other: Type): number | undefined {
   return down >= 0 ? down : up >= 0 ? -up : undefined;
 }
 
+/** Without multi-methods, only the first parameter of an object type selects. */
+const receiverIndex = (method: Symbol): number =>
+  passedParameters(method.type).findIndex(({ type }) => skipPointers(type).kind === TypeKind.Object);
+
 interface Candidate {
   readonly method: Symbol;
   /** `levelsBelow` for each parameter. */
@@ -66,14 +70,15 @@ export class Methods {
     }
     const { multiMethods } = this.lowering.options;
     const rank = ({ levels }: Candidate): number =>
-      multiMethods ? levels.reduce((sum, each) => sum + each, 0) : levels[0];
+      multiMethods ? levels.reduce((sum, each) => sum + each, 0) : levels[receiverIndex(called)];
     return candidates.sort((first, second) => rank(second) - rank(first));
   }
 
   private dispatch(builder: Builder, called: Symbol, values: Expression[]): void {
     const { lowering } = this;
-    const dispatched = lowering.options.multiMethods ? values : values.slice(0, 1);
-    const receiver = isView(values[0].type.kind) ? dereference(values[0]) : values[0];
+    const first = receiverIndex(called);
+    const dispatched = lowering.options.multiMethods ? values : values.slice(0, first + 1);
+    const receiver = isView(values[first].type.kind) ? dereference(values[first]) : values[first];
     if (isPointerTo(receiver.type.kind)) builder.failIf(isNil(receiver), "nimRaiseNilDispatch");
     for (const { method, levels } of this.candidates(called)) {
       const types = passedParameters(method.type).map((parameter) => parameter.type);

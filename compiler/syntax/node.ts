@@ -23,6 +23,10 @@ export enum NodeFlag {
   SkipVisibility = 1 << 8,
   /** A number that was written as a plain integer, and converted to the type that its place wanted. */
   WasInteger = 1 << 9,
+  /** A constant whose type is `int` for good, unlike a literal's: `5.int`, `sizeof(T)`, what a call gave. */
+  FixedType = 1 << 10,
+  /** A name that a template or a generic has bound without being told to by `bind`. */
+  BoundByDefault = 1 << 11,
 }
 
 export type Payload = bigint | number | ByteString | Name | Symbol | object | undefined;

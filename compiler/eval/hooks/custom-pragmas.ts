@@ -27,7 +27,11 @@ function pragmasOfSymbol(services: MacroServices, symbol: Symbol): Node[] {
 }
 
 function pragmasOfType(services: MacroServices, type: Type): Node[] {
-  const own = type.symbol ? pragmasOfSymbol(services, type.symbol) : [];
+  const own = type.symbol
+    ? pragmasOfSymbol(services, type.symbol)
+    : type.kind === TypeKind.Proc
+      ? (type.expression?.children ?? [])
+      : [];
   return own.length === 0 && isPointerTo(type.kind) ? pragmasOfType(services, type.element) : own;
 }
 

@@ -69,7 +69,8 @@ export function nodeHooks(machine: Machine): Record<string, Hook> {
       fault(site, `use 'ident' or 'genSym' to make a node of kind nnk${NodeKind[kind]}`);
     }
     if (children.length > 0 && isAtom(kind)) fault(site, `cannot add to node kind: nnk${NodeKind[kind]}`);
-    return new Node(kind, machine.userPosition(site), children, payload);
+    // As in Nim, a new node stands where the first argument of the macro's call does.
+    return new Node(kind, placeOf(site, machine.macroCall?.children.at(1)), children, payload);
   }
 
   function parse(site: Site, text: ByteString, fileName: ByteString): Node {
@@ -144,7 +145,7 @@ export function nodeHooks(machine: Machine): Record<string, Hook> {
     "node.new"(site, kind: NodeKind, model: Tree) {
       // An identifier may be given its name afterwards.
       const node = kind === NodeKind.Ident ? identifierNode("", placeOf(site)) : create(site, kind, []);
-      node.position = placeOf(site, model);
+      node.position = placeOf(site, model ?? machine.macroCall?.children.at(1));
       return node;
     },
     "node.tree": (site, kind: NodeKind, children: Tree[]) => create(site, kind, children.map(orNil)),

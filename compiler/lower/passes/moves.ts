@@ -111,7 +111,13 @@ export function findMoves(subject: Subject): void {
     if (statement.kind !== "transfer" || statement.method === "take") return statement;
     if (statement.method === "move") return move(subject, statement);
     if (statement.mode === "assign" && isSamePlace(statement.target, statement.source)) return [];
-    const path = movablePath(statement.source);
+    // On request, an item may also leave a seq that is not read again.
+    const { source } = statement;
+    const leavesSeq =
+      statement.method === "ensureMove" &&
+      source.kind === "index" &&
+      representationOf(source.operands[0].type).kind === TypeKind.Seq;
+    const path = movablePath(leavesSeq ? source.operands[0] : source);
     if (path ? isLastRead(subject, at, path) : replacesItsOwner(statement)) return move(subject, statement);
     rejectCopy(subject, statement);
     return statement;

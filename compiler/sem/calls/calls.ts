@@ -18,6 +18,7 @@ import { currentSelf } from "../scopes/declarations.ts";
 import { failUndeclared } from "../scopes/lookup-errors.ts";
 import { lookupAll, lookupNearest, lookupQualified, meaningsOf, settle } from "../scopes/lookup.ts";
 import { isNamed, nameIn, requireName } from "../scopes/names.ts";
+import { reopened } from "../templates/binding.ts";
 import { homeOf } from "../templates/homes.ts";
 import { checkTypeOf } from "../types/aliases.ts";
 import { denotedType, typeFrom, typeNamedBy } from "../types/type-expressions.ts";
@@ -279,7 +280,7 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
   const early = callee.kind === NodeKind.Ident ? tryCrowdedCall(plain, callee.name) : undefined;
   if (early) return early;
   let genericArguments: Node[] | undefined;
-  let meanings = meaningsOf(context.scope, callee);
+  let meanings = meaningsOf(context.scope, reopened(context, callee));
   if (callee.kind === NodeKind.BracketExpr) {
     const [head] = callee.children;
     const named = meaningsOf(context.scope, head);

@@ -22,6 +22,7 @@ import {
   stringLiteral,
   symbolNode,
   typeNode,
+  withFixedType,
 } from "../model/literals.ts";
 import { isVariable, SymbolKind, type Symbol } from "../model/symbol.ts";
 import {
@@ -50,7 +51,7 @@ import { checkBindSym, checkGetAst, checkQuote } from "../templates/quoting.ts";
 import { checkTypeOf } from "../types/aliases.ts";
 import { complete, completeInstances } from "../types/definitions.ts";
 import { instantiateType } from "../types/generic-types.ts";
-import { isPattern } from "../types/patterns.ts";
+import { isPattern, withBoundClasses } from "../types/patterns.ts";
 import { isOrdinal } from "../types/ranges.ts";
 import { Match, Relation } from "../types/relation.ts";
 import { denotedType } from "../types/type-expressions.ts";
@@ -237,12 +238,12 @@ function privateAccess(context: Context, type: Type): void {
 
 function layoutFact(site: CallSite, candidate: Candidate, operand: Node, fact: "size" | "alignment"): Node {
   const { context, node } = site;
-  const type = complete(context.checker, subjectOf(operand));
+  const type = complete(context.checker, withBoundClasses(context, subjectOf(operand), node.position));
   if (isPattern(type))
     fail(node.position, `cannot evaluate the size of '${typeText(type)}', which is not a concrete type`);
   completeInstances(context.checker);
   const layout = layoutOf(type, context.target);
-  return layout ? intLiteral(layout[fact], node.position) : buildCall(site, candidate);
+  return layout ? withFixedType(intLiteral(layout[fact], node.position)) : buildCall(site, candidate);
 }
 
 function fieldOffset(context: Context, routine: Symbol, subject: Node, member: Node, position: Position): Node {
@@ -311,7 +312,9 @@ export function checkIntrinsic(site: CallSite, candidate: Candidate, routine: Sy
       return bound(context, operands[0], routine.intrinsic === "high", position);
     case "length": {
       const type = subjectOf(operands[0]);
-      return type.kind === TypeKind.Array ? intLiteral(ordinalCount(type, context.target), position) : undefined;
+      return type.kind === TypeKind.Array
+        ? withFixedType(intLiteral(ordinalCount(type, context.target), position))
+        : undefined;
     }
     case "addr":
       return addressOf(requireValue(context, operands[0]), position);
@@ -391,7 +394,7 @@ function compiles(context: Context, node: Node): boolean {
   const { checker } = context;
   const checked = checker.trial(() => {
     const result = checkExpression(context.nested(Within.Unevaluated), node, undefined, Mode.AllowChoice);
-    if (!context.frame.isRoutine && !context.module.isLibrary)
+    if ((!context.frame.isRoutine || context.isEnabled("notnil")) && !context.module.isLibrary)
       checker.analyse(context, (analysis) => analysis.checkTopLevel(result, context.module));
     return result;
   });

@@ -12,7 +12,7 @@ import { tree, type Node } from "../../syntax/node.ts";
 import { coerce } from "../calls/coercion.ts";
 import { Within, type Context } from "../context.ts";
 import * as builtin from "../model/builtin-types.ts";
-import { floatLiteral, ordinalLiteral } from "../model/literals.ts";
+import { floatLiteral, ordinalLiteral, withFixedType } from "../model/literals.ts";
 import { isVariable, SymbolFlag, type Symbol } from "../model/symbol.ts";
 import {
   highOrdinal,
@@ -125,7 +125,7 @@ export function evaluateConstant(context: Context, node: Node): Node {
   if (variable) fail(variable.position, `cannot evaluate at compile time: ${variable.symbol.name.text}`);
   completeInstances(context.checker);
   const value = context.checker.evaluateIn(context, (evaluator) => evaluator.evaluate(node));
-  if (!typeOf(node).has(TypeFlag.NimNode) || value.kind === NodeKind.ComesFrom) return value;
+  if (!typeOf(node).has(TypeFlag.NimNode) || value.kind === NodeKind.ComesFrom) return withFixedType(value);
   return tree(NodeKind.ComesFrom, node.position, [value], node.type);
 }
 

@@ -1,7 +1,7 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { namedConstants } from "../../eval/macro-view.ts";
 import { isLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, type Node, tree } from "../../syntax/node.ts";
+import { emptyNode, type Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { CallSite } from "../calls/call-site.ts";
 import { tryCall } from "../calls/calls.ts";
@@ -11,6 +11,7 @@ import { hides, routineValue } from "../calls/routine-values.ts";
 import { Within, type Context, type Frame } from "../context.ts";
 import { boolLiteral, symbolNode, typeNode } from "../model/literals.ts";
 import { isProcedure, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { sameType } from "../model/type-identity.ts";
 import { isOpenArray, representationOf, skipRange, skipView } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
@@ -19,6 +20,7 @@ import { currentSelf } from "../scopes/declarations.ts";
 import { failUndeclared, placeText } from "../scopes/lookup-errors.ts";
 import { failAmbiguous, isOverloadable, lookupNearest, meaningsOf } from "../scopes/lookup.ts";
 import { requireName } from "../scopes/names.ts";
+import { reopened } from "../templates/binding.ts";
 import { complete } from "../types/definitions.ts";
 import { argumentNode } from "../types/patterns.ts";
 import { evaluateConstant } from "./constants.ts";
@@ -176,6 +178,7 @@ export function checkSymbol(
       if (!isInlined) return symbolNode(symbol, position);
       const inlined = Object.assign(value.withChildren(value.children), { position, type: symbol.type });
       if (symbol.declaration && keepsItsName.includes(symbol.type.kind)) namedConstants.set(inlined, symbol);
+      if (symbol.declaration?.children.at(1)?.isEmpty === false) inlined.flags |= NodeFlag.FixedType;
       return inlined;
     }
     case SymbolKind.Type:
@@ -276,7 +279,7 @@ export function checkMeanings(
     )
       return choiceOf(meanings, position);
     const types = mode & Mode.InType ? plain.filter((symbol) => symbol.kind === SymbolKind.Type) : plain;
-    const isOneType = types.every((symbol) => symbol.kind === SymbolKind.Type && symbol.type === types[0].type);
+    const isOneType = types.every((symbol) => symbol.kind === SymbolKind.Type && sameType(symbol.type, types[0].type));
     if (types.length === 0 || (types.length > 1 && !isOneType)) failAmbiguous(node, meanings);
     return checkSymbol(context, types[0], position, expected, mode);
   }
@@ -287,7 +290,7 @@ export function checkMeanings(
 }
 
 export function checkName(context: Context, node: Node, expected: Type | undefined, mode: Mode): Node {
-  const meanings = meaningsOf(context.scope, node) ?? [];
+  const meanings = meaningsOf(context.scope, reopened(context, node)) ?? [];
   if (meanings.length > 0) return checkMeanings(context, node, meanings, expected, mode);
   const name = requireName(node);
   if (name.key === "ismainmodule")

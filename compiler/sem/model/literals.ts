@@ -1,5 +1,5 @@
 import { NodeKind } from "../../syntax/node-kind.ts";
-import { Node, tree } from "../../syntax/node.ts";
+import { Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { ByteString, Position } from "../../syntax/source.ts";
 import { boolType, intType, stringType } from "./builtin-types.ts";
 import { SymbolKind, type Symbol } from "./symbol.ts";
@@ -46,3 +46,11 @@ export const typeNode = (type: Type, position: Position): Node =>
   type.symbol?.type === type && type.symbol.kind === SymbolKind.Type
     ? symbolNode(type.symbol, position)
     : tree(NodeKind.Type, position, [], typeDescOf(type));
+
+/** An integer constant that does not adapt to the type of its place, as a literal would. Others stay as they are. */
+export function withFixedType(constant: Node): Node {
+  if (constant.kind !== NodeKind.IntLit) return constant;
+  const copy = constant.withChildren(constant.children);
+  copy.flags |= NodeFlag.FixedType;
+  return copy;
+}

@@ -50,7 +50,7 @@ export enum TypeKind {
   Tuple,
   /** `parent`; `members` lists its own fields in order, and `record` gives their variant structure. */
   Object,
-  /** `members` are the parameters; `result`, `convention`, `effects`, `routine`. */
+  /** `members` are the parameters; `result`, `convention`, `effects`, `routine`. `expression` lists its custom pragmas. */
   Proc,
 
   // The kinds below belong to compile time: no value in the generated program has one.

@@ -295,7 +295,7 @@ function applyToSymbol(context: Context, symbol: Symbol, pragma: Pragma): void {
 }
 
 /** A user's `{.pragma.}` template, with its arguments checked. */
-function checkAnnotation(context: Context, symbol: Symbol | undefined, pragma: Pragma): Node {
+export function checkAnnotation(context: Context, symbol: Symbol | undefined, pragma: Pragma): Node {
   const { node, head, operands } = pragma;
   const templates = annotationsNamed(context, pragma).filter((template) => template.attributes.isCustomPragma);
   if (templates.length === 0) fail(node.position, `invalid pragma: ${printNode(node)}`);
@@ -429,8 +429,10 @@ export function applyProcedureTypePragmas(context: Context, type: Type, list: No
     if (pragma.word === "inline") type.flags |= TypeFlag.WrittenInline;
     if (pragma.word === "inline" || pragma.word === "noinline")
       applySignaturePragma(context, type, readPragma(identifierNode("nimcall", pragma.node.position)));
-    else if (!applySignaturePragma(context, type, pragma) && !isAllowedOn("procedureType", pragma.word))
-      checkAnnotation(context, undefined, pragma);
+    else if (!applySignaturePragma(context, type, pragma) && !isAllowedOn("procedureType", pragma.word)) {
+      const annotations = [...(type.expression?.children ?? []), checkAnnotation(context, undefined, pragma)];
+      type.expression = tree(NodeKind.Pragma, pragma.node.position, annotations);
+    }
   }
 }
 

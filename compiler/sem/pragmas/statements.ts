@@ -13,7 +13,7 @@ import { TypeKind, type Type } from "../model/type.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
 import { expectChildren, requireName } from "../scopes/names.ts";
 import { hasValue } from "../statements/results.ts";
-import { annotationsNamed, spelledOut } from "./declarations.ts";
+import { annotationsNamed, checkAnnotation, spelledOut } from "./declarations.ts";
 import { effectTypes, listItems } from "./effects.ts";
 import { readOption } from "./options.ts";
 import { extensionWords, isAllowedOn, isBuiltinPragma, readPragma, type Pragma } from "./words.ts";
@@ -187,7 +187,7 @@ function checkBlockPragma(context: Context, node: Node): Node {
     return withList(effectTypes(context, pragma).map((type) => typeNode(type, node.position)));
   if (pragma.word === "locks") return withList(listItems(pragma.operands).map((lock) => checkValue(context, lock)));
   const isKnown = ["gcsafe", "nosideeffect", "uncheckedassign", "line", "norewrite"].includes(pragma.word);
-  return isKnown || annotationsNamed(context, pragma).length > 0 ? node : failInvalid(node);
+  return isKnown ? node : checkAnnotation(context, undefined, pragma);
 }
 
 /** `{.line.}` makes a block of a template appear to be where the template was called. */

@@ -9,7 +9,7 @@ import {
   NodeKind,
   RoutinePart,
 } from "../../syntax/node-kind.ts";
-import { identifierNode, Node, tree } from "../../syntax/node.ts";
+import { identifierNode, Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { takesTrees } from "../calls/candidate.ts";
 import type { Context } from "../context.ts";
@@ -169,7 +169,9 @@ export class Binder {
       isForced || !meanings.every(isOverloadable) ? "closed" : isOpen ? "forceOpen" : "open",
       position,
     );
-    return this.yieldsToInjected && !isForced ? new Node(NodeKind.OpenSym, position, [bound], this.home) : bound;
+    if (isForced) return bound;
+    bound.flags |= NodeFlag.BoundByDefault;
+    return this.yieldsToInjected ? new Node(NodeKind.OpenSym, position, [bound], this.home) : bound;
   }
 
   /** A generic inside a generic can call the routines that were declared after the outer one was bound. */

@@ -1,13 +1,14 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf, type Name } from "../../syntax/name.ts";
 import { isAtom, NodeKind } from "../../syntax/node-kind.ts";
-import { identifierNode, type Node } from "../../syntax/node.ts";
+import { identifierNode, Node, NodeFlag } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import type { Context } from "../context.ts";
 import { symbolNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { currentSelf } from "../scopes/declarations.ts";
 import { lookupMeanings } from "../scopes/lookup.ts";
+import { Scope } from "../scopes/scope.ts";
 import { Binder, boundName } from "./binder.ts";
 
 /** `inner` is the inside of the template, with its parameters in scope. */
@@ -72,4 +73,16 @@ export function bindSymbol(
   return bound.kind === NodeKind.Sym
     ? Object.assign(symbolNode(bound.symbol, position), { type: bound.symbol.type })
     : bound.withChildren(meanings.map((symbol) => symbolNode(symbol, position)));
+}
+
+/** `genericsOpenSym` also acts where bound code is used: there a name gives way to a local that has been injected. */
+export function reopened(context: Context, name: Node): Node {
+  if (!(name.flags & NodeFlag.BoundByDefault) || !context.isEnabled("genericsOpenSym")) return name;
+  const bound = name.kind === NodeKind.Sym ? name : name.children[0];
+  return new Node(
+    NodeKind.OpenSym,
+    name.position,
+    [name],
+    Object.assign(new Scope(undefined), { horizon: bound.symbol.id + 1 }),
+  );
 }

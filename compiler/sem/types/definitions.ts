@@ -101,20 +101,19 @@ function defineBody(context: Context, type: Type, body: Node): void {
   }
 }
 
-/** A type of the given shape whose body is checked by `complete`. `around` wraps that check. */
+/** Makes an empty type one whose body is checked by `complete`. `around` wraps that check. */
 export function forwardType(
   context: Context,
-  shape: TypeKind,
+  type: Type,
   body: Node,
   symbol: Symbol,
   around?: (work: () => void) => void,
 ): Type {
-  const type = new Type(shape);
   type.symbol = symbol;
   if (pointsToNewObject(body)) {
     const inner = new Symbol(SymbolKind.Type, nameOf(`${symbol.name.text}:ObjectType`), symbol.position, symbol.owner);
     place(context, inner);
-    inner.type = type.element = forwardType(context, TypeKind.Object, body.last, inner, around);
+    inner.type = type.element = forwardType(context, new Type(TypeKind.Object), body.last, inner, around);
     inner.declaration = symbol.declaration;
     return type;
   }
@@ -140,6 +139,6 @@ export function anonymousDefinition(context: Context, node: Node): Type {
   }
   const symbol = place(context, new Symbol(SymbolKind.Type, nameOf("Anonymous"), node.position, context.owner));
   symbol.flags |= SymbolFlag.Anonymous;
-  symbol.type = forwardType(context, shape, node, symbol);
+  symbol.type = forwardType(context, new Type(shape), node, symbol);
   return complete(context.checker, symbol.type);
 }

@@ -214,7 +214,7 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
   };
   if (shape !== undefined && !isPartial) {
     const type = withForwardTypes(checker, () => {
-      symbol.type = forwardType(context, shape, body, symbol, guarded);
+      symbol.type = forwardType(context, new Type(shape), body, symbol, guarded);
       symbol.type.origin = definedPart(symbol.type, body).origin = origin;
       instances.set(key, symbol.type);
       noteInstance?.(symbol.type);

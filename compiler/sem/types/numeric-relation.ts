@@ -1,5 +1,5 @@
 import { isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { type Node, NodeFlag } from "../../syntax/node.ts";
 import { sameType } from "../model/type-identity.ts";
 import {
   highOrdinal,
@@ -56,13 +56,16 @@ export function relateNumbers(formal: Type, actual: Type, literal: Node | undefi
   if (!isInteger(base)) return Match.None;
   const holds = (low: bigint, high: bigint): boolean =>
     lowOrdinal(formal, target) <= low && high <= highOrdinal(formal, target);
-  if (isPlainInteger && holds(literal.integer, literal.integer)) return Match.Literal;
+  const fits = isPlainInteger && holds(literal.integer, literal.integer);
+  if (fits && !(literal.flags & NodeFlag.FixedType)) return Match.Literal;
   if (widens(base, formal.kind, target)) {
     const isNative = isWordSized(base)
       ? integerBits(formal.kind, target) === target.pointerSize * 8
       : isWordSized(formal.kind) && integerBits(base, target) <= 32;
     return isNative ? Match.IntConversion : Match.Convertible;
   }
+  // Nim refuses to narrow a constant of a fixed type. Here that is the last resort.
+  if (fits) return Match.Convertible;
   const isNarrowRange = actual.kind === TypeKind.Range && isSigned(base) === isSigned(formal.kind);
   return isNarrowRange && holds(lowOrdinal(actual, target), highOrdinal(actual, target))
     ? Match.Convertible

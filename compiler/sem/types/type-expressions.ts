@@ -12,6 +12,7 @@ import { checkExpression, checkValue, Mode } from "../expressions/dispatch.ts";
 import { noteUse } from "../expressions/symbols.ts";
 import { classOf } from "../model/builtin-types.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { sameType } from "../model/type-identity.ts";
 import { isInteger, isOpenArray, isPointerTo, ordinalCount, skipView, typeOf } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
@@ -86,7 +87,7 @@ export function typeNamedBy(context: Context, node: Node): Type | undefined {
   const meanings = meaningsOf(context.scope, node)?.map((symbol) => currentSelf(context.frame, symbol));
   const symbol = meanings?.find(typeOfSymbol);
   if (!meanings || !symbol) return undefined;
-  if (meanings.length > 1 && meanings.some((other) => typeOfSymbol(other) && other.type !== symbol.type))
+  if (meanings.length > 1 && meanings.some((other) => typeOfSymbol(other) && !sameType(other.type, symbol.type)))
     failAmbiguous(node, meanings.filter(typeOfSymbol));
   if (symbol.has(SymbolFlag.Forward)) fail(node.position, `illegal recursion in type '${symbol.name.text}'`);
   if (symbol.has(SymbolFlag.Generated) && !symbol.owner && symbol.type.kind === TypeKind.Void)
