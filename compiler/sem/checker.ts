@@ -18,6 +18,7 @@ import type { Type } from "./model/type.ts";
 import { ModuleLoader } from "./modules/loader.ts";
 import { bodyOf, routineDefinitionOf, type RoutineSource } from "./routines/bodies.ts";
 import { HookTable } from "./routines/hooks.ts";
+import { instantiateOverrides } from "./routines/methods.ts";
 import { placeText } from "./scopes/lookup-errors.ts";
 import { settle } from "./scopes/lookup.ts";
 import type { Scope } from "./scopes/scope.ts";
@@ -47,6 +48,10 @@ export class Checker implements MacroServices, CheckedProgram {
   readonly exported: Symbol[] = [];
   readonly userRoutines: Symbol[] = [];
   readonly methods: Symbol[] = [];
+  /** With the place of each one's declaration. */
+  readonly genericMethods = new Map<Symbol, Context>();
+  /** The objects that `package.Name = object` has announced, by that name, until a `{.package.}` definition completes them. */
+  readonly announcedObjects = new Map<string, Type>();
   readonly defines: Map<string, ByteString>;
   readonly initialSettings: Settings;
   readonly loader: ModuleLoader;
@@ -69,6 +74,8 @@ export class Checker implements MacroServices, CheckedProgram {
   readonly conceptMatches = new Map<string, readonly Type[] | undefined>();
   /** The scopes of the concept bodies that each type has matched. */
   readonly conceptScopes = new Map<Type, Scope[]>();
+  /** The rewrite rules whose results are being checked. A rule does not apply to its own result. */
+  readonly rewriting = new Set<Symbol>();
   /** The bindings that the concept being matched is inferring. */
   inference: Relation | undefined = undefined;
 
@@ -102,6 +109,7 @@ export class Checker implements MacroServices, CheckedProgram {
 
   checkProgram(): CheckedProgram {
     this.loader.loadMain();
+    instantiateOverrides(this);
     return this;
   }
 

@@ -9,6 +9,27 @@ const rejections = {
     /^2: undeclared identifier: 'totel'\ndid you mean 'total'/,
   ],
   "a name is declared once in a scope": ["var a = 1\nlet a = 2", /^2: redefinition of 'a'/],
+  "a global cannot start from a local": ["proc f(a: int) =\n  let b {.global.} = a + 1", /^2: cannot assign local/],
+  "an inferred result is no open array": ["proc f(a: openArray[int]): auto = a", /^1: invalid type: 'openArray/],
+  "a plain proc gives no static value": ["proc f(a: int): static int = a", /^1: invalid type: 'static/],
+  "an inline iterator is no value": ["let f = countup[int]", /^1: invalid type: 'iterator/],
+  "a proc type takes no trees": ["template t(f: proc (a: untyped)) = discard", /^1: 'untyped' is only/],
+  "an empty seq instantiates nothing": ["proc f[T](a: T) = discard\nf(@[])", /^2: type mismatch[^]*empty seq/],
+  "a generic alias borrows no fields": ["type A[T] {.borrow: `.`.} = seq[T]", /^1: only a 'distinct' type/],
+  "a parent needs its generic arguments": [
+    "type A[T] = object of RootObj\ntype B[T] = object of A\nvar b: B[int]",
+    /^2: inheritance only works/,
+  ],
+  "a cast keeps the type header of a ref": ["discard cast[RootRef](new int)", /^1: expression cannot be cast/],
+  "a computed goto needs an enum without holes": [
+    "type E = enum a = 1, b = 5\nvar e = a\nwhile true:\n  {.computedGoto.}\n  case e\n  of a, b: break",
+    /^5: case statement cannot work on enums with holes/,
+  ],
+  "a discriminator may not select a field that lacks its value": [
+    "type T = object\n  case on: bool\n  of true:\n    a {.requiresInit.}: int\n  else: discard\nvar b = true\ndiscard T(on: b)",
+    /^7: the discriminator 'on' may select the field 'a'/,
+  ],
+  "the clock is a side effect": ["import std/times\nfunc f(): float = epochTime()", /^2: 'f' can have side effects/],
   "a let is immutable": ["let a = 1\na = 2", /^2: 'a' cannot be assigned to/],
   "a var parameter needs a variable": ["proc f(x: var int) = discard\nf(1)", /^2: type mismatch[^]*immutable/],
   "equal overloads are ambiguous": [

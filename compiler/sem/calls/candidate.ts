@@ -318,7 +318,12 @@ export class Candidate {
     let argument = this.asLambda(formal, given);
     let node = argument.check(context);
     if (!node) return undefined;
-    if (formal.kind === TypeKind.Typed) return { match: Match.Generic, argument };
+    if (formal.kind === TypeKind.Typed) {
+      // The call of an inline iterator is no expression, so only `iterable` and `untyped` take it.
+      return node.type?.kind === TypeKind.Iterable && !this.routine?.module?.isLibrary
+        ? undefined
+        : { match: Match.Generic, argument };
+    }
     const changed = (result: Node, match: Match): { match: Match; argument: Argument } => ({
       match,
       argument: Argument.of(result),
@@ -356,14 +361,10 @@ export class Candidate {
         return undefined;
     }
     const takesIteration = formal.kind === TypeKind.Iterable || formal.element.classKind === TypeKind.Iterable;
-    if (
-      takesIteration &&
-      typeOf(node).kind !== TypeKind.Iterable &&
-      isCall(node.kind) &&
-      typeOf(node.children[0]).has(TypeFlag.Iterator)
-    ) {
-      // The call of a closure iterator gives one value, unless the whole iteration is asked for.
-      node = checkExpression(context, node, undefined, Mode.PreferIterator);
+    if (takesIteration && typeOf(node).kind !== TypeKind.Iterable && isCall(node.kind)) {
+      // `0 .. 2`, or the call of a closure iterator, gives one value unless the whole iteration is asked for.
+      const { written } = argument;
+      node = context.checker.trial(() => checkExpression(context, written, undefined, Mode.PreferIterator)) ?? node;
       argument = Argument.of(node);
     }
     const actual = typeOf(node);

@@ -29,6 +29,8 @@ function isOwnField(context: Context, field: Symbol, origin: Node): boolean {
   const { module } = field;
   if (field.has(SymbolFlag.Exported) || module === context.module || (module && context.friends.includes(module)))
     return true;
+  // The fields of an object that is declared for a whole package are visible wherever it is.
+  if (field.owner && context.checker.announcedObjects.get(field.owner.name.key) === field.owner.type) return true;
   let scope = origin.payload instanceof Scope ? origin.payload : undefined;
   while (scope?.parent) scope = scope.parent;
   return scope !== undefined && scope.module === module;

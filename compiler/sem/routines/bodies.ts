@@ -9,12 +9,13 @@ import { Within, type Context } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { isProcedure, Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
-import { isView, typeOf } from "../model/type-queries.ts";
+import { isOpenArray, isView, typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind, voidType } from "../model/type.ts";
 import { assignResult } from "../statements/assignments.ts";
 import { asStatement, hasValue, isDiscardable } from "../statements/results.ts";
 import { bindGenericBody, bindTemplateBody } from "../templates/binding.ts";
 import { isPattern } from "../types/patterns.ts";
+import { requireStorable } from "../types/validity.ts";
 import { borrowedBody } from "./borrowing.ts";
 import { verifyImplemented } from "./forwarding.ts";
 import { checkWaitingInstances, sharedMacro } from "./instances.ts";
@@ -52,6 +53,8 @@ export function inferResult(context: Context, value: Node): void {
   const declared = owner.type.result;
   coerce(context, value, isView(declared.kind) ? declared.element : declared);
   owner.type.result = isView(declared.kind) ? new Type(declared.kind, typeOf(value)) : typeOf(value);
+  if (owner.kind !== SymbolKind.Iterator && isOpenArray(owner.type.result.kind))
+    requireStorable(context, owner.type.result, value.position, "result");
   if (owner.result) owner.result.type = owner.type.result;
   frame.infersResult = false;
 }

@@ -78,6 +78,12 @@ function checkHeader(context: Context, node: Node, routine: Symbol): RoutineSour
     if (type.result.kind === TypeKind.Untyped && routine.kind === SymbolKind.Iterator) type.result = autoType;
     else if (routine.kind !== SymbolKind.Iterator) requireStorable(inner, type.result, node.position, "result");
   }
+  if (
+    type.result.kind === TypeKind.Static &&
+    isProcedure(routine.kind) &&
+    !routine.has(SymbolFlag.Generic | SymbolFlag.CompileTime)
+  )
+    requireStorable(inner, type.result, node.position, "result");
   const source: RoutineSource = { node, inner, genericParameters, pragmas, state: "unchecked" };
   context.checker.routines.set(routine, source);
   return source;
@@ -193,7 +199,9 @@ export function checkRoutineDefinition(context: Context, node: Node, expected: T
   }
   if (hasBody && awaited && awaited.has(TypeFlag.ExplicitConvention)) fresh.type.convention = awaited.convention;
   const routine = mergeWithEarlier(context, fresh, source, isRechecked);
-  if (routine.attributes.borrow && !isOnlyDocumentation(node.children[RoutinePart.Body]))
+  const body = node.children[RoutinePart.Body];
+  // As in Nim, whatever follows the doc comment of a borrowed routine is ignored.
+  if (routine.attributes.borrow && !isOnlyDocumentation(body.children.at(0) ?? body))
     fail(node.position, `implementation of '${routine.name.text}' is not allowed`);
   declare(context, routine);
   register(context, node, routine);

@@ -103,10 +103,9 @@ function prepare(
   const members: Symbol[] = [];
   for (const parameter of generic.type.members) {
     const type = substituted(parameter.type);
-    if (type.kind === TypeKind.Void) continue;
     const own = Object.assign(parameter.clone(), { type, owner: instance, index: members.length });
     successors.set(parameter, own);
-    members.push(own);
+    if (type.kind !== TypeKind.Void) members.push(own);
   }
   for (const symbol of successors.values()) if (symbol.name.text !== "_") scope.add(symbol);
   for (const [written, declared] of home.replacements ?? [])

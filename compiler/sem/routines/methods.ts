@@ -1,10 +1,15 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
+import { Checker } from "../checker.ts";
 import type { Context } from "../context.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
-import { inheritanceDistance, skipPointers } from "../model/type-queries.ts";
-import { TypeKind, type Type } from "../model/type.ts";
+import { inheritanceDistance, skipPointers, skipView } from "../model/type-queries.ts";
+import { type Type, TypeKind, voidType } from "../model/type.ts";
 import { placeText } from "../scopes/lookup-errors.ts";
+import { Match } from "../types/match.ts";
+import { isPattern } from "../types/patterns.ts";
+import { Relation } from "../types/relation.ts";
+import { instantiateRoutine } from "./instances.ts";
 
 function refines(type: Type, base: Type): boolean {
   if (sameType(type, base)) return true;
@@ -26,7 +31,8 @@ function overrides(method: Symbol, base: Symbol): boolean {
 
 export function registerMethod(context: Context, method: Symbol): void {
   const { checker } = context;
-  if (method.has(SymbolFlag.Generic) || checker.methods.includes(method)) return;
+  if (method.has(SymbolFlag.Generic)) return void checker.genericMethods.set(method, context);
+  if (checker.methods.includes(method)) return;
   if (!method.type.members.some(({ type }) => skipPointers(type).kind === TypeKind.Object)) {
     // A method that takes only types has nothing to dispatch on.
     if (method.origin || method.type.members.some(({ type }) => type.kind === TypeKind.TypeDesc)) {
@@ -51,4 +57,30 @@ export function registerMethod(context: Context, method: Symbol): void {
     );
   }
   checker.methods.push(method);
+}
+
+/**
+ * A call may be dispatched to the override for any instance of a generic type that the program has, so each of those is
+ * instantiated along with a method that is called.
+ */
+export function instantiateOverrides(checker: Checker): void {
+  if (checker.ledger && checker.genericMethods.size > 0) checker.ledger.obstacle = "the program has generic methods";
+  for (let count = 0; count < checker.methods.length;) {
+    count = checker.methods.length;
+    const called = new Set(checker.methods.map(({ name }) => name.key));
+    for (const [method, site] of checker.genericMethods)
+      if (called.has(method.name.key)) instantiateForReceivers(site, method);
+  }
+}
+
+function instantiateForReceivers(site: Context, method: Symbol): void {
+  const { checker } = site;
+  const receiver = skipView(method.type.members.find(({ type }) => isPattern(type))?.type ?? voidType);
+  const named = receiver.kind === TypeKind.GenericParameter ? receiver.element : receiver;
+  for (const instance of [...(checker.generics.get(named.origin?.generic ?? named)?.instances.values() ?? [])]) {
+    const relation = new Relation(site);
+    if (isPattern(instance) || relation.relate(receiver, instance) === Match.None) continue;
+    // As with any generic, the body need not make sense for an instance that it is never called with.
+    checker.trial(() => instantiateRoutine(site, method, relation.bindings, method.position));
+  }
 }

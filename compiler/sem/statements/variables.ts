@@ -5,7 +5,7 @@ import { emptyNode, tree, type Node } from "../../syntax/node.ts";
 import { coerce } from "../calls/coercion.ts";
 import { Within, type Context } from "../context.ts";
 import { defineKey } from "../defines.ts";
-import { evaluateConstant } from "../expressions/constants.ts";
+import { evaluateConstant, firstVariableIn } from "../expressions/constants.ts";
 import { checkAs, checkValue } from "../expressions/dispatch.ts";
 import { lacksDefault } from "../expressions/objects.ts";
 import { defaultValueOf } from "../model/default-value.ts";
@@ -20,7 +20,7 @@ import { declare, symbolForName, place } from "../scopes/declarations.ts";
 import { expectChildren, isNamed, requireName, splitDeclaredName } from "../scopes/names.ts";
 import { noteAlias } from "../types/aliases.ts";
 import { complete } from "../types/definitions.ts";
-import { isPattern } from "../types/patterns.ts";
+import { isPattern, withBoundClasses } from "../types/patterns.ts";
 import { denotedType, typeFrom } from "../types/type-expressions.ts";
 import { requireStorable } from "../types/validity.ts";
 import { checkStatement } from "./lists.ts";
@@ -45,8 +45,10 @@ export function temporaryFor(context: Context, name: Name, value: Node): { decla
 function typeAndValue(context: Context, group: Node): { type: Type; value: Node | undefined } {
   const written = group.children[group.children.length - 2];
   const declared = written.isEmpty ? undefined : complete(context.checker, typeFrom(context, written));
-  if (group.last.isEmpty)
-    return { type: declared ?? fail(group.position, "a variable needs a type or a value"), value: undefined };
+  if (group.last.isEmpty) {
+    if (!declared) fail(group.position, "a variable needs a type or a value");
+    return { type: withBoundClasses(context, declared, group.position), value: undefined };
+  }
   const value =
     declared && !isPattern(declared) ? checkAs(context, group.last, declared) : checkValue(context, group.last);
   if (denotedType(value))
@@ -136,12 +138,23 @@ function verifyUninitialized(context: Context, symbol: Symbol): void {
   if (symbol.kind === SymbolKind.Let && (symbol.has(SymbolFlag.Global) || !context.isEnabled("strictDefs")))
     fail(symbol.position, "'let' symbol requires an initialization");
   if (isView(symbol.type.kind) && !context.frame.isRoutine) fail(symbol.position, "a view needs a value to refer to");
-  if (symbol.has(SymbolFlag.Global) && lacksDefault(context, symbol.type)) {
+  if (symbol.has(SymbolFlag.Global) && !symbol.type.has(TypeFlag.NotNil) && lacksDefault(context, symbol.type)) {
     fail(
       symbol.position,
       `The ${typeText(symbol.type)} type doesn't have a default value. The variable '${symbol.name.text}' must be initialized.`,
     );
   }
+}
+
+/** A `{.global.}` variable gets its value when the program starts, before its routine has any locals. */
+function verifyStartsWithProgram(symbol: Symbol, value: Node): void {
+  const local = firstVariableIn(value, (used) => !used.has(SymbolFlag.Global));
+  if (local)
+    fail(
+      local.position,
+      "cannot assign local to global variable",
+      `'${symbol.name.text}' is set once, when the program starts`,
+    );
 }
 
 /** A variable of a range type starts inside its range. */
@@ -170,6 +183,8 @@ function checkGroup(outer: Context, group: Node, kind: SymbolKind): Node[] {
     if (!own) verifyUninitialized(context, symbol);
     else if (symbol.has(SymbolFlag.ThreadLocal))
       fail(group.position, "a thread var cannot be initialized explicitly; this would only run for the main thread");
+    if (own && symbol.has(SymbolFlag.LocalGlobal) && !context.isWithin(Within.Static))
+      verifyStartsWithProgram(symbol, own);
     if (
       type.has(TypeFlag.NimNode) &&
       !context.frame.isRoutine &&

@@ -1,3 +1,4 @@
+import { namedConstants } from "../../eval/macro-view.ts";
 import { Switch } from "../../options.ts";
 import { constantOf } from "../../eval/fold.ts";
 import { isCall, isLiteral, NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
@@ -13,9 +14,6 @@ import { constantKey, sameType } from "../model/type-identity.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { TypeKind } from "../model/type.ts";
 import { isNamed, nameIn } from "../scopes/names.ts";
-
-/** The rules whose results are being checked. A rule does not apply to its own result. */
-const active = new Set<Symbol>();
 
 /** Whether a checked node meets a parameter's `{constraint}`. */
 export function meetsConstraint(context: Context, constraint: Node, node: Node): boolean {
@@ -33,7 +31,7 @@ export function meetsConstraint(context: Context, constraint: Node, node: Node):
     part.children.every(isPure);
   const tests: Record<string, () => boolean> = {
     atom: () => node.children.length === 0,
-    lit: () => isLiteral(node.kind),
+    lit: () => isLiteral(node.kind) && !namedConstants.has(node),
     sym: () => node.kind === NodeKind.Sym,
     ident: () => node.kind === NodeKind.Ident,
     call: () => isCall(node.kind),
@@ -101,6 +99,7 @@ class PatternMatch {
 /** Applies the newest term-rewriting template or macro whose pattern fits a checked node. */
 export function applyRewriteRules(context: Context, node: Node): Node {
   if (!(context.frame.settings.switches & Switch.Patterns)) return node;
+  const active = context.checker.rewriting;
   for (const rule of context.module.rewriteRules.toReversed()) {
     const pattern = context.checker.routines.get(rule)?.node.children[RoutinePart.Pattern];
     const match = new PatternMatch(rule);

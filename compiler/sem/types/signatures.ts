@@ -168,9 +168,16 @@ export function signatureFrom(context: Context, list: Node, implicit?: ImplicitG
         implicit &&
         !isExpanded &&
         !implicitlyUntyped(context) &&
-        somePart(type, (part) => part.kind === TypeKind.Untyped || part.kind === TypeKind.Typed)
+        somePart(
+          type,
+          (part) =>
+            part.kind === TypeKind.Untyped ||
+            part.kind === TypeKind.Typed ||
+            part.kind === TypeKind.Iterable ||
+            part.classKind === TypeKind.Iterable,
+        )
       ) {
-        fail(group.position, "'untyped' and 'typed' are only allowed in templates and macros");
+        fail(group.position, "'untyped', 'typed' and 'iterable' are only allowed in templates and macros");
       }
       if (implicit && !isExpanded && (type.kind === TypeKind.Lent || !isPattern(type)) && !implicitlyUntyped(context))
         requireStorable(context, type, group.position, "param");

@@ -2,6 +2,7 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
+import { anyTypeDesc } from "../model/builtin-types.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
@@ -13,6 +14,7 @@ import { expectChildren, splitDeclaredName } from "../scopes/names.ts";
 import { verifyGenericTypeBody } from "../templates/binding.ts";
 import { complete, definedPart, forwardType, shapeOf, withForwardTypes } from "./definitions.ts";
 import { declareGenericParameters } from "./generic-types.ts";
+import { announceObject, packageObject } from "./package-objects.ts";
 import { isNominal } from "./patterns.ts";
 import { typeFrom } from "./type-expressions.ts";
 import { requireFiniteSize } from "./validity.ts";
@@ -36,6 +38,14 @@ function defineGeneric(context: Context, { node, symbol, pragmas }: Definition):
   };
 }
 
+/**
+ * An alias of a primitive type is a copy that shows its own name, as in Nim, unless the original has a name in C. One of
+ * `typedesc` differs from it in that it stands for one type throughout a signature.
+ */
+const keepsSecondName = (type: Type): boolean =>
+  type === anyTypeDesc ||
+  (type.kind > TypeKind.Void && type.kind < TypeKind.Nil && !isNominal(type) && !type.symbol?.has(SymbolFlag.ImportC));
+
 function defineAlias(context: Context, { node, symbol, pragmas }: Definition): void {
   symbol.pending = (): void => {
     const body = node.children[2];
@@ -49,7 +59,10 @@ function defineAlias(context: Context, { node, symbol, pragmas }: Definition): v
     applyTypePragmas(context, symbol, own, pragmas);
     if (symbol.has(SymbolFlag.ExportC) && !isFresh) fail(symbol.position, "{.exportc.} not allowed for type aliases");
     const isOwn =
-      isFresh || (symbol.has(SymbolFlag.ImportC) && own !== named) || named.symbol?.has(SymbolFlag.Anonymous);
+      isFresh ||
+      keepsSecondName(named) ||
+      (symbol.has(SymbolFlag.ImportC) && own !== named) ||
+      named.symbol?.has(SymbolFlag.Anonymous);
     symbol.type = isOwn ? Object.assign(own, { symbol }) : named;
   };
 }
@@ -95,7 +108,8 @@ function begin(context: Context, node: Node): Definition | undefined {
   if (!node.children[1].isEmpty) defineGeneric(context, definition);
   else if (shape === undefined) defineAlias(context, definition);
   else {
-    symbol.type = forwardType(context, shape, body, symbol);
+    const announced = shape === TypeKind.Object ? packageObject(context, symbol, name.pragmas) : undefined;
+    symbol.type = forwardType(context, announced ?? new Type(shape), body, symbol);
     symbol.pending = (): void => void applyTypePragmas(context, symbol, definedPart(symbol.type, body), name.pragmas);
   }
   return definition;
@@ -119,6 +133,7 @@ export function checkTypeSection(context: Context, section: Node): Node {
   const add = (node: Node): void => {
     if (node.kind === NodeKind.CommentStmt) return;
     if (node.kind !== NodeKind.TypeDef) fail(node.position, "a type definition is expected here");
+    if (node.children[0]?.kind === NodeKind.DotExpr) return announceObject(context, node);
     const expanded = expandTypeMacroPragma(context, node);
     if (expanded) return expanded.forEach(add);
     const definition = begin(context, node);

@@ -1,6 +1,7 @@
 discard """
 output: "ok"
 """
+import std/macros
 
 block: # every item of a varargs goes through its conversion, once
   proc marked(text: string): string = "<" & text & ">"
@@ -32,5 +33,32 @@ block: # the text of a type
   doAssert $typeof(quiet) == "proc (a: int){.noSideEffect, gcsafe.}"
   doAssert $typeof(loud) == "proc (a: int){.raises: [], gcsafe.}"
   doAssert $Sheet[Size(width: 3)] == "Sheet[(width: 3)]"
+
+block: # only a literal adapts to the other operand's type
+  const limit: int = 100
+  let small = 100'i8
+  doAssert small + limit == 200 and small + 100.int == 200 and small * sizeof(int64) == 800
+  doAssert typeof(small + 1) is int8
+
+block:
+  template unit(name: string) {.pragma.}
+  var speed: proc (): float {.unit: "m/s".}
+  doAssert typeof(speed).getCustomPragmaVal(unit) == "m/s"
+
+const reason = "outer"
+template failing(body: untyped): untyped =
+  template reason: string {.inject.} = "injected"
+  {.push experimental: "genericsOpenSym".}
+  body
+  {.pop.}
+proc explain[T](): string =
+  failing:
+    return reason
+doAssert explain[int]() == "injected"
+
+proc firstOf(): string =
+  var names = @["a", "b"]
+  ensureMove names[0]
+doAssert firstOf() == "a"
 
 echo "ok"

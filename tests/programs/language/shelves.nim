@@ -1,0 +1,2 @@
+type Shelf* {.package.} = object
+  books: int
