@@ -50,3 +50,9 @@ export class InternalError extends Error {
     super(message, options);
   }
 }
+
+/** Whether the error, or what caused it, is the end of JavaScript's stack. */
+export function isStackOverflow(error: unknown): boolean {
+  if (error instanceof RangeError) return error.message.includes("call stack");
+  return error instanceof Error && isStackOverflow(error.cause);
+}

@@ -1,5 +1,5 @@
 import type { Profile } from "../../targets/profile.ts";
-import { CompileError } from "../diagnostics/diagnostic.ts";
+import { CompileError, isStackOverflow } from "../diagnostics/diagnostic.ts";
 import type { Analysis } from "../sem/analysis/index.ts";
 import type { MacroServices } from "../sem/model/program.ts";
 import type { Symbol } from "../sem/model/symbol.ts";
@@ -162,7 +162,7 @@ export class Machine {
     } catch (error) {
       if (error instanceof Unwinding) throw this.describe(error, position);
       if (!(error instanceof RangeError)) throw error;
-      const cause = error.message.includes("call stack") ? "its calls are nested too deeply" : "a value is too large";
+      const cause = isStackOverflow(error) ? "its calls are nested too deeply" : "a value is too large";
       throw new CompileError(position, `cannot evaluate at compile time: ${cause}`, [], true);
     } finally {
       this.steps = steps;

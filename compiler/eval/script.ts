@@ -1,4 +1,4 @@
-import { CompileError, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { CompileError, isStackOverflow, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Host } from "../host.ts";
 import type { CompilerOptions } from "../options.ts";
 import { Checker } from "../sem/checker.ts";
@@ -61,7 +61,10 @@ export function runScript(script: string, options: CompilerOptions, host: Host, 
     checker.checkProgram();
     return checker.diagnostics;
   } catch (error) {
-    if (error instanceof CompileError) return [...checker.diagnostics, error.toDiagnostic()];
+    const fault = isStackOverflow(error)
+      ? new CompileError(checker.position, "the script is nested too deeply")
+      : error;
+    if (fault instanceof CompileError) return [...checker.diagnostics, fault.toDiagnostic()];
     throw error;
   }
 }

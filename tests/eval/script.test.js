@@ -43,3 +43,12 @@ test("a path in a config.nims that was saved as Windows-1252 is found", async (t
   });
   t.is((await succeed(["check", "app.nim"], { cwd })).stdout, "3\n");
 });
+
+test("a config.nims that is too deep for the stack is refused at its line", async (t) => {
+  const script = `let x = "a"\necho ${Array(10_000).fill("x").join(" & ")}`;
+  const { code, output } = await nimts(["check", "app.nim"], {
+    cwd: scratch(t, { "config.nims": script, "app.nim": "" }),
+  });
+  t.is(code, 1);
+  t.regex(output, /config\.nims\(2, \d+\) Error: the script is nested too deeply/);
+});

@@ -1,4 +1,4 @@
-import { InternalError } from "../../compiler/diagnostics/diagnostic.ts";
+import { InternalError, isStackOverflow } from "../../compiler/diagnostics/diagnostic.ts";
 import { check, compile } from "../../compiler/index.ts";
 import { type CompilerOptions, defaultLimits } from "../../compiler/options.ts";
 import type { CompileResult } from "../../compiler/result.ts";
@@ -28,11 +28,6 @@ interface Outcome {
 const workerStackMegabytes = 900;
 /** Room above the compile-time limit, so that it is reached before V8's own. */
 const workerSpareMegabytes = 2500;
-
-function isStackOverflow(error: unknown): boolean {
-  if (error instanceof RangeError) return error.message.includes("call stack");
-  return error instanceof Error && isStackOverflow(error.cause);
-}
 
 /** Undefined if the stack ran out, and `mayRetry`. */
 function perform(task: Task, print: (bytes: Uint8Array) => void, mayRetry: boolean): Outcome | undefined {
