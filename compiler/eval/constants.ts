@@ -13,7 +13,7 @@ import { isDiscrete, isFloat, isOpenArray, isPointerTo, isView, typeOf } from ".
 import { typeText } from "../sem/model/type-text.ts";
 import { TypeFlag, TypeKind, type Type } from "../sem/model/type.ts";
 import { isIntegerLiteral, isLambda, isStringLiteral, NodeKind } from "../syntax/node-kind.ts";
-import { copyTree, tree, type Node } from "../syntax/node.ts";
+import { copyTree, itemValue, type Node, tree } from "../syntax/node.ts";
 import type { Position } from "../syntax/source.ts";
 import { constantOf, membersOf, setLiteral } from "./fold.ts";
 import type { Machine } from "./machine.ts";
@@ -24,7 +24,7 @@ import { Procedure, type Fields } from "./runtime/procedures.ts";
 import { setInclude, setMembers, type Bits } from "./runtime/sets.ts";
 import { fieldKey, setOrigin } from "./shapes.ts";
 import type { Tree } from "./trees.ts";
-import { isAggregate, isTreeType, storedType, unwrapField } from "./type-facts.ts";
+import { isAggregate, isTreeType, storedType } from "./type-facts.ts";
 
 /** A new value from a constant tree. */
 export function valueOf(machine: Machine, node: Node, type: Type = typeOf(node)): unknown {
@@ -47,7 +47,7 @@ export function valueOf(machine: Machine, node: Node, type: Type = typeOf(node))
   }
   switch (node.kind) {
     case NodeKind.Bracket:
-      return new List(node.children.map((item) => valueOf(machine, unwrapField(item), stored.element)));
+      return new List(node.children.map((item) => valueOf(machine, itemValue(item), stored.element)));
     case NodeKind.Curly: {
       const origin = setOrigin(stored, machine.target);
       const set: Bits = [];
@@ -58,7 +58,7 @@ export function valueOf(machine: Machine, node: Node, type: Type = typeOf(node))
     case NodeKind.TupleConstr: {
       const fields: Fields = {};
       stored.members.forEach((field, index) => {
-        fields[fieldKey(stored, field)] = valueOf(machine, unwrapField(node.children[index]), field.type);
+        fields[fieldKey(stored, field)] = valueOf(machine, itemValue(node.children[index]), field.type);
       });
       return fields;
     }

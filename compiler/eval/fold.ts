@@ -19,8 +19,8 @@ import {
 import { typeText } from "../sem/model/type-text.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
 import { isCall, isFloatLiteral, isIntegerLiteral, isLiteral, isStringLiteral, NodeKind } from "../syntax/node-kind.ts";
-import { tree, type Node } from "../syntax/node.ts";
-import { enumText, unwrapField, variantGuards } from "./type-facts.ts";
+import { itemValue, type Node, tree } from "../syntax/node.ts";
+import { enumText, variantGuards } from "./type-facts.ts";
 
 /** The constant tree that a checked node is or names. */
 export function constantOf(node: Node): Node | undefined {
@@ -321,13 +321,13 @@ function itemOf(node: Node, target: Profile): Node | undefined {
     fail(node.children[1].position, `index ${index.integer} not in ${first} .. ${first + BigInt(length - 1)}`);
   }
   if (isText) return ordinalLiteral(BigInt(container.text.charCodeAt(offset)), typeOf(node), node.position);
-  return unwrapField(container.children[offset]);
+  return itemValue(container.children[offset]);
 }
 
 function fieldOf(node: Node, target: Profile): Node | undefined {
   const container = node.last.kind === NodeKind.Sym ? reachConstant(node.children[0], target) : undefined;
   if (!container) return undefined;
-  if (container.kind === NodeKind.TupleConstr) return unwrapField(container.children[node.last.symbol.index]);
+  if (container.kind === NodeKind.TupleConstr) return itemValue(container.children[node.last.symbol.index]);
   if (container.kind !== NodeKind.ObjConstr) return undefined;
   const read = (field: Symbol): Node =>
     container.children.find((entry, index) => index > 0 && entry.children[0].symbol.name.key === field.name.key)

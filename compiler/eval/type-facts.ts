@@ -36,9 +36,6 @@ export function isAggregate(type: Type): boolean {
   }
 }
 
-/** The value in `name: value`, or the node itself. */
-export const unwrapField = (node: Node): Node => (node.kind === NodeKind.ExprColonExpr ? node.last : node);
-
 /** What `$` gives for an ordinal of an enum. */
 export function enumText(type: Type, ordinal: bigint): ByteString {
   const field = type.members.find((member) => member.ordinal === ordinal);

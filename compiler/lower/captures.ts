@@ -9,14 +9,14 @@ import { member, refTo } from "../ir/build.ts";
 import { isSlice } from "../ir/passing.ts";
 import { intType } from "../sem/model/builtin-types.ts";
 import type { CheckerServices } from "../sem/model/program.ts";
-import { isProcedure, isVariable, SymbolFlag, SymbolKind, type Symbol } from "../sem/model/symbol.ts";
+import { isInlineIterator, isProcedure, isVariable, type Symbol, SymbolFlag, SymbolKind } from "../sem/model/symbol.ts";
 import { isErased, isView } from "../sem/model/type-queries.ts";
 import { typeText } from "../sem/model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../sem/model/type.ts";
 import { NodeKind } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
 import type { Position } from "../syntax/source.ts";
-import { declaredSymbols, isInlineIterator, routineOf, runtimeChildren } from "./trees.ts";
+import { declaredSymbols, routineOf, runtimeChildren } from "./trees.ts";
 
 export interface Environment {
   readonly type: Type;

@@ -10,10 +10,10 @@ import { SymbolKind, type Symbol } from "../sem/model/symbol.ts";
 import { allFields, isFloat, isOpenArray, lowOrdinal, representationOf, typeOf } from "../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
 import { isFloatLiteral, isIntegerLiteral, isLiteral, isStringLiteral, NodeKind } from "../syntax/node-kind.ts";
-import type { Node } from "../syntax/node.ts";
+import { itemValue, type Node } from "../syntax/node.ts";
 import { hasOwnHeader } from "./hooks/empty-values.ts";
 import type { Lowering } from "./lowering.ts";
-import { isConversion, itemValue, routineOf } from "./trees.ts";
+import { isConversion, routineOf } from "./trees.ts";
 import { guardsOf } from "./variants.ts";
 
 /** Whether a constructor holds only literals, and needs no allocation. */

@@ -1,7 +1,7 @@
 /** From a checked program to the IR of all that it can reach. */
 import type { Global, Program, Routine } from "../ir/ir.ts";
 import type { CheckedProgram, Module } from "../sem/model/program.ts";
-import { isProcedure, SymbolFlag, SymbolKind, type Symbol } from "../sem/model/symbol.ts";
+import { isInlineIterator, isProcedure, type Symbol, SymbolFlag, SymbolKind } from "../sem/model/symbol.ts";
 import { typeOf } from "../sem/model/type-queries.ts";
 import { isCall } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
@@ -14,7 +14,7 @@ import { findRaisingRoutines } from "./raising.ts";
 import { lowerModule, StartUp } from "./start-up.ts";
 import { tidy } from "./tidy.ts";
 import { translateRoutine } from "./translate/routines.ts";
-import { isInlineIterator, routineOf, someNode } from "./trees.ts";
+import { routineOf, someNode } from "./trees.ts";
 
 /** Works until nothing more is asked for. */
 function lowerAll(lowering: Lowering, startUp?: StartUp): void {

@@ -1,11 +1,8 @@
 /** Questions about checked trees that several parts of lowering ask. */
-import { isProcedure, isVariable, SymbolKind, type Symbol } from "../sem/model/symbol.ts";
+import { isProcedure, isVariable, type Symbol } from "../sem/model/symbol.ts";
 import { TypeKind } from "../sem/model/type.ts";
 import { isAtom, isCall, isLambda, isRoutineDefinition, NodeKind } from "../syntax/node-kind.ts";
 import type { Node } from "../syntax/node.ts";
-
-export const isInlineIterator = (symbol: Symbol): boolean =>
-  symbol.kind === SymbolKind.Iterator && symbol.type.convention !== "closure";
 
 export const hasValue = (node: Node): boolean => node.type !== undefined && node.type.kind !== TypeKind.Void;
 
@@ -21,9 +18,6 @@ export function routineOf(node: Node): Symbol | undefined {
   const isValue = isLambda(node.kind) || (isRoutineDefinition(node.kind) && hasValue(node));
   return isValue ? symbolOfName(node.children[0]) : undefined;
 }
-
-/** The value in a constructor, which may come with its field's name. */
-export const itemValue = (node: Node): Node => (node.kind === NodeKind.ExprColonExpr ? node.last : node);
 
 export const isConversion = ({ kind }: Node): boolean =>
   kind === NodeKind.Conv || kind === NodeKind.HiddenStdConv || kind === NodeKind.HiddenSubConv;

@@ -105,3 +105,13 @@ export const tree = (kind: NodeKind, position: Position, children: Node[], type?
 export const emptyNode = (position: Position): Node => new Node(NodeKind.Empty, position, noChildren);
 export const identifierNode = (name: Name | ByteString, position: Position): Node =>
   new Node(NodeKind.Ident, position, noChildren, typeof name === "string" ? nameOf(name) : name);
+
+/** The value of an item of a constructor, whether it is written `name: value` or alone. */
+export const itemValue = (item: Node): Node => (item.kind === NodeKind.ExprColonExpr ? item.last : item);
+
+/** An anonymous proc. `signature` is its result type, then its groups of parameters. */
+export function lambdaNode(position: Position, signature: Node[], body: Node, pragmas = emptyNode(position)): Node {
+  const empty = emptyNode(position);
+  const parameters = tree(NodeKind.FormalParams, position, signature);
+  return tree(NodeKind.Lambda, position, [empty, empty, empty, parameters, pragmas, empty, body]);
+}

@@ -4,14 +4,14 @@ import { isRoutine, SymbolKind } from "../../sem/model/symbol.ts";
 import { isDiscrete, isFloat, isPointerTo, typeOf } from "../../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../../sem/model/type.ts";
 import { isCall, isLiteral, isStringLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, type Node } from "../../syntax/node.ts";
+import { emptyNode, itemValue, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { valueOf } from "../constants.ts";
 import { constantOf } from "../fold.ts";
 import { construct, helper } from "../runtime/index.ts";
 import { floatBits, integerOf, type Integer } from "../runtime/integers.ts";
 import { fieldKey, setOrigin } from "../shapes.ts";
-import { isAggregate, isTreeType, storedType, storedTypeOf, unwrapField } from "../type-facts.ts";
+import { isAggregate, isTreeType, storedType, storedTypeOf } from "../type-facts.ts";
 import { call } from "./calls.ts";
 import { cast, conversion } from "./conversions.ts";
 import { addressOf, placeOf } from "./places.ts";
@@ -119,11 +119,11 @@ export function value(translator: Translator, node: Node, isOwned: boolean): Cod
       if (node.children.length > 8 && node.children.every((item) => isLiteral(item.kind))) {
         return constantValue(translator, node, type, isOwned);
       }
-      return construct("List", `[${expressions(translator, node.children.map(unwrapField), owned).join()}]`);
+      return construct("List", `[${expressions(translator, node.children.map(itemValue), owned).join()}]`);
     case NodeKind.Curly:
       return set(translator, node, isOwned);
     case NodeKind.TupleConstr: {
-      const items = expressions(translator, node.children.map(unwrapField), owned);
+      const items = expressions(translator, node.children.map(itemValue), owned);
       const stored = storedType(type);
       return `({${stored.members.map((field, index) => `${fieldKey(stored, field)}:${items[index]}`).join()}})`;
     }

@@ -2,10 +2,10 @@ import { isVariable, SymbolFlag, SymbolKind, type Symbol } from "../../sem/model
 import { isView, skipView, typeOf } from "../../sem/model/type-queries.ts";
 import type { Type } from "../../sem/model/type.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { itemValue, type Node } from "../../syntax/node.ts";
 import { construct } from "../runtime/index.ts";
 import { fieldKey } from "../shapes.ts";
-import { isAggregate, storedType, storedTypeOf, unwrapField } from "../type-facts.ts";
+import { isAggregate, storedType, storedTypeOf } from "../type-facts.ts";
 import { argumentCodes } from "./calls.ts";
 import { expression, expressions, owned } from "./expressions.ts";
 import { isClosureIterator, routineBody } from "./routines.ts";
@@ -124,7 +124,7 @@ function inlineLoop(translator: Translator, node: Node, call: Node, iterator: Sy
   scope.onYield = (value) => {
     // A tuple that is unpacked at once is never built.
     const isSpread = names.length > 1 && value.kind === NodeKind.TupleConstr;
-    const parts = isSpread ? value.children.map(unwrapField) : [value];
+    const parts = isSpread ? value.children.map(itemValue) : [value];
     const codes = value.isEmpty ? [] : expressions(translator, parts, owned);
     translator.within(context, () => {
       if (isSpread) codes.forEach((code, index) => bindOne(translator, names[index], code, typeOf(parts[index])));

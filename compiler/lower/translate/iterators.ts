@@ -2,13 +2,13 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { field, integer, less, part, pointee } from "../../ir/build.ts";
 import { Label, type Expression, type Local } from "../../ir/ir.ts";
-import { SymbolKind, type Symbol } from "../../sem/model/symbol.ts";
+import { isInlineIterator, type Symbol, SymbolKind } from "../../sem/model/symbol.ts";
 import { typeOf } from "../../sem/model/type-queries.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { Builder, Exit } from "../builder.ts";
 import { anyIteratorState, resumePoint } from "../captures.ts";
-import { hasValue, isConversion, isInlineIterator, isNamedPlace, routineOf } from "../trees.ts";
+import { hasValue, isConversion, isNamedPlace, routineOf } from "../trees.ts";
 import { callValue } from "./calls.ts";
 import type { Context } from "./context.ts";
 import { enterExpansion } from "./expansion.ts";

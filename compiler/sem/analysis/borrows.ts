@@ -1,7 +1,7 @@
 /** The borrow rules of `{.experimental: "views".}`. They go by the order of the text, not by control flow. */
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { itemValue, type Node } from "../../syntax/node.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isView, typeOf } from "../model/type-queries.ts";
 import { TypeKind } from "../model/type.ts";
@@ -70,7 +70,7 @@ class Timeline {
     if (node.kind === NodeKind.ObjConstr || node.kind === NodeKind.TupleConstr) {
       // Nim does not follow a result's borrows into a constructor, and programs rely on that.
       if (view.kind === SymbolKind.Result) return;
-      const items = node.children.map((item) => (item.kind === NodeKind.ExprColonExpr ? item.last : item));
+      const items = node.children.map(itemValue);
       return items.filter((item) => holdsView(typeOf(item))).forEach((item) => this.borrow(view, item));
     }
     const { root, isOnHeap } = storageOf(node);

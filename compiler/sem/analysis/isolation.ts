@@ -1,7 +1,7 @@
 /** `isolate(x)` of `std/isolation`: nothing else may refer to what `x` refers to. */
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isCall, isLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { itemValue, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { SymbolKind } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
@@ -59,7 +59,7 @@ function isIsolated(inference: EffectInference, written: Node): boolean {
       return node.children.slice(1).every((field) => isFine(field.last));
     case NodeKind.TupleConstr:
     case NodeKind.Bracket:
-      return node.children.every((item) => isFine(item.kind === NodeKind.ExprColonExpr ? item.last : item));
+      return node.children.every((item) => isFine(itemValue(item)));
     case NodeKind.IfExpr:
     case NodeKind.IfStmt:
       return node.children.every((branch) => isFine(branch.last));

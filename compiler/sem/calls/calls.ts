@@ -6,7 +6,7 @@ import { printNode } from "../../syntax/printer.ts";
 import type { Context } from "../context.ts";
 import { checkSeqLiteral } from "../expressions/containers.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
-import { findMember, failNoMember } from "../expressions/members.ts";
+import { checkReceiver, failNoMember, findMember } from "../expressions/members.ts";
 import { checkObjectConstruction } from "../expressions/objects.ts";
 import { checkSymbol } from "../expressions/symbols.ts";
 import type { Intrinsic } from "../model/intrinsics.ts";
@@ -190,7 +190,7 @@ function callExpression(site: CallSite, callee: Node): Node {
 
 function callDotted(site: CallSite, dot: Node): Node {
   const { context, node, expected, mode, genericArguments } = site;
-  const receiver = checkExpression(context, dot.children[0], undefined, Mode.AllowChoice | Mode.AllowIterable);
+  const receiver = checkReceiver(context, dot);
   const member = genericArguments ? undefined : findMember(context, receiver, dot);
   if (member && denotedType(member)) return callExpression(site, member);
   const signature = member && typeOf(member).kind === TypeKind.Proc ? matchSignature(site, typeOf(member)) : undefined;

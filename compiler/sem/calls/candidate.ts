@@ -1,6 +1,6 @@
 import { CompileError } from "../../diagnostics/diagnostic.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, identifierNode, type Node, NodeFlag, tree } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, lambdaNode, type Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { ByteString } from "../../syntax/source.ts";
 import { Within } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
@@ -289,17 +289,7 @@ export class Candidate {
     if (!takesProcedure || formal.members.length > 0 || written.kind !== NodeKind.StmtList) return operand;
     const empty = emptyNode(written.position);
     const result = formal.result.kind === TypeKind.Void ? empty : identifierNode("auto", written.position);
-    return new Argument(
-      tree(NodeKind.Lambda, written.position, [
-        empty,
-        empty,
-        empty,
-        tree(NodeKind.FormalParams, written.position, [result]),
-        empty,
-        empty,
-        written,
-      ]),
-    );
+    return new Argument(lambdaNode(written.position, [result], written));
   }
 
   /** Two intrinsics are declared with a typed parameter, as in Nim, but take any tree. */

@@ -10,7 +10,7 @@ import { throughView } from "../expressions/locations.ts";
 import { noteRoutineUse } from "../expressions/symbols.ts";
 import { cstringType } from "../model/builtin-types.ts";
 import { symbolNode } from "../model/literals.ts";
-import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { isInlineIterator, type Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { holdsNimNode } from "../routines/definitions.ts";
@@ -23,7 +23,6 @@ import type { CallSite } from "./call-site.ts";
 import { takesTrees, type Candidate, type Slot } from "./candidate.ts";
 import { coerce } from "./coercion.ts";
 import { checkIntrinsic } from "./intrinsics.ts";
-import { isInlineIterator } from "./resolution.ts";
 
 export function slotValue(context: Context, slot: Slot, formal: Type, position: Position): Node {
   const values = slot.items.map(({ checked, written }) => checked ?? written);

@@ -16,9 +16,6 @@ import { Candidate } from "./candidate.ts";
 import { compareCandidates } from "./ranking.ts";
 import { isUnresolvedValue, mayBeAdapted } from "./routine-values.ts";
 
-export const isInlineIterator = (routine: Symbol): boolean =>
-  routine.kind === SymbolKind.Iterator && routine.type.convention !== "closure";
-
 const routineText = (routine: Symbol): ByteString =>
   `${SymbolKind[routine.kind].toLowerCase()} ${routine.name.text}${signatureText(routine.type)}, declared at ${placeText(routine.position)}`;
 

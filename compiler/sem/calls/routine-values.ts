@@ -1,7 +1,7 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { isLambda, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, lambdaNode, type Node, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import type { Context } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
@@ -63,18 +63,7 @@ function forwarder(context: Context, signature: Type, callee: Node, position: Po
       ? empty
       : tree(NodeKind.Pragma, position, [identifierNode(signature.convention, position)]);
   const body = tree(NodeKind.Call, position, [callee, ...names]);
-  return checkExpression(
-    context,
-    tree(NodeKind.Lambda, position, [
-      empty,
-      empty,
-      empty,
-      tree(NodeKind.FormalParams, position, [result, ...groups]),
-      pragmas,
-      empty,
-      body,
-    ]),
-  );
+  return checkExpression(context, lambdaNode(position, [result, ...groups], body, pragmas));
 }
 
 /** A routine as a value. An intrinsic has no address, so it gets a routine around it. */

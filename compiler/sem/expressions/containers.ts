@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import { tree, type Node } from "../../syntax/node.ts";
+import { itemValue, type Node, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import { coerce, commonType, tryCoerce } from "../calls/coercion.ts";
 import type { Context } from "../context.ts";
@@ -91,9 +91,7 @@ export function checkArray(context: Context, node: Node, expected: Type | undefi
     );
   }
   const hasKeys = node.children.some((item) => item.kind === NodeKind.ExprColonExpr);
-  const written = hasKeys
-    ? node.children.map((item) => (item.kind === NodeKind.ExprColonExpr ? item.last : item))
-    : node.children;
+  const written = hasKeys ? node.children.map(itemValue) : node.children;
   const stored = known && skipDistinct(known);
   const { items, element } = uniformItems(context, written, concrete((stored ?? guide)?.element));
 

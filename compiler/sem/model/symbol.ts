@@ -192,3 +192,6 @@ export const isVariable = (kind: SymbolKind): boolean =>
   kind === SymbolKind.Result ||
   kind === SymbolKind.ForVariable ||
   kind === SymbolKind.Temporary;
+
+export const isInlineIterator = (routine: Symbol): boolean =>
+  routine.kind === SymbolKind.Iterator && routine.type.convention !== "closure";

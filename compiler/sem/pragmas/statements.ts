@@ -1,6 +1,6 @@
 import { CompileError, fail } from "../../diagnostics/diagnostic.ts";
 import { isStringLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, identifierNode, Node, tree } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, itemValue, Node, tree } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { fromByteString } from "../../syntax/source.ts";
 import { Within, type Context, type Push, type Settings } from "../context.ts";
@@ -194,12 +194,7 @@ function checkBlockPragma(context: Context, node: Node): Node {
 function relocated(context: Context, body: Node, line: Pragma | undefined): Node {
   if (!line) return body;
   const call = context.checker.trail.at(-1);
-  const place =
-    line.operands.length > 0
-      ? checkConstant(context, line.operands[0]).children.map((part) =>
-          part.kind === NodeKind.ExprColonExpr ? part.last : part,
-        )
-      : undefined;
+  const place = line.operands.length > 0 ? checkConstant(context, line.operands[0]).children.map(itemValue) : undefined;
   const position =
     place && call?.line !== Number(place[1].integer)
       ? { file: { path: fromByteString(place[0].text), text: "" }, line: Number(place[1].integer), column: 0 }

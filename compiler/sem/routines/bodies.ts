@@ -8,7 +8,7 @@ import type { Checker } from "../checker.ts";
 import { Within, type Context } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { symbolNode, typeNode } from "../model/literals.ts";
-import { isProcedure, Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { isInlineIterator, isProcedure, Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { isOpenArray, isView, typeOf } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind, voidType } from "../model/type.ts";
 import { assignResult } from "../statements/assignments.ts";
@@ -61,9 +61,8 @@ export function inferResult(context: Context, value: Node): void {
 
 function declareResult(context: Context, routine: Symbol, source: RoutineSource): void {
   const isMacro = routine.kind === SymbolKind.Macro;
-  const isInlineIterator = routine.kind === SymbolKind.Iterator && routine.type.convention !== "closure";
   routine.result = undefined;
-  if (isInlineIterator || (routine.type.result.kind === TypeKind.Void && !isMacro)) return;
+  if (isInlineIterator(routine) || (routine.type.result.kind === TypeKind.Void && !isMacro)) return;
   const result = new Symbol(SymbolKind.Result, nameOf("result"), routine.position, routine);
   result.type = isMacro ? context.checker.systemSymbol("NimNode").type : routine.type.result;
   result.flags |= routine.flags & SymbolFlag.NoInit;

@@ -1,7 +1,7 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf, type Name } from "../../syntax/name.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, identifierNode, lambdaNode, type Node, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
 import type { Checker } from "../checker.ts";
 import type { Context } from "../context.ts";
@@ -151,15 +151,7 @@ export function newWithFinalizer(context: Context, target: Node, finalizer: Node
       ]),
       tree(NodeKind.ForStmt, position, [field, call("fields", self), call("=destroy", field)]),
     ]);
-    const lambda = tree(NodeKind.Lambda, position, [
-      empty,
-      empty,
-      empty,
-      tree(NodeKind.FormalParams, position, [empty, parameter]),
-      empty,
-      empty,
-      body,
-    ]);
+    const lambda = lambdaNode(position, [empty, parameter], body);
     checker.hooks.bind(context, checkExpression(context, lambda).children[0].symbol, position, "destroy");
   }
   return checkExpression(context, call("new", target));

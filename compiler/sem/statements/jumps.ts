@@ -6,7 +6,7 @@ import { coerce } from "../calls/coercion.ts";
 import { Within, type Context } from "../context.ts";
 import { checkAs, checkExpression, checkValue, Mode, requireValue } from "../expressions/dispatch.ts";
 import { symbolNode } from "../model/literals.ts";
-import { SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { isInlineIterator, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { inheritanceDistance, skipDistinct, typeOf } from "../model/type-queries.ts";
 import { TypeKind } from "../model/type.ts";
 import { inferResult } from "../routines/bodies.ts";
@@ -29,8 +29,7 @@ const statement = (node: Node, operand?: Node): Node =>
 
 export function checkReturn(context: Context, node: Node): Node {
   const { owner, frame } = context;
-  const isInlineIterator = owner.kind === SymbolKind.Iterator && owner.type.convention !== "closure";
-  if (!frame.isRoutine || isInlineIterator) fail(node.position, "'return' not allowed here");
+  if (!frame.isRoutine || isInlineIterator(owner)) fail(node.position, "'return' not allowed here");
   if (owner.has(SymbolFlag.NoReturn)) fail(node.position, "a {.noreturn.} routine cannot 'return'");
   const operand = operandOf(node);
   if (!operand) return statement(node);

@@ -1,7 +1,7 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf, type Name } from "../../syntax/name.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, tree, type Node } from "../../syntax/node.ts";
+import { emptyNode, itemValue, type Node, tree } from "../../syntax/node.ts";
 import { coerce } from "../calls/coercion.ts";
 import { Within, type Context } from "../context.ts";
 import { defineKey } from "../defines.ts";
@@ -110,8 +110,7 @@ function unpack(context: Context, pattern: Node, kind: SymbolKind, value: Node):
   const fields = tupleFields(pattern, typeOf(value));
   if (value.kind === NodeKind.TupleConstr && !fields.some(({ name }) => isNamed(name, "_"))) {
     return fields.flatMap(({ name, type }, index) => {
-      const item =
-        value.children[index].kind === NodeKind.ExprColonExpr ? value.children[index].last : value.children[index];
+      const item = itemValue(value.children[index]);
       if (name.kind === NodeKind.VarTuple) return unpack(context, name, kind, item);
       requireStorable(context, type, name.position, "let");
       return [
@@ -266,7 +265,7 @@ function definedValue(context: Context, symbol: Symbol): Node | undefined {
 
 function defineConstant(context: Context, name: Node, type: Type, value: Node, written: Node): Node[] {
   if (name.kind === NodeKind.VarTuple) {
-    const items = value.children.map((item) => (item.kind === NodeKind.ExprColonExpr ? item.last : item));
+    const items = value.children.map(itemValue);
     return tupleFields(name, type).flatMap((field, index) =>
       defineConstant(context, field.name, field.type, items[index], emptyNode(name.position)),
     );

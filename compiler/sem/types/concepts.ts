@@ -1,5 +1,4 @@
 import { CompileError, fail } from "../../diagnostics/diagnostic.ts";
-import { nameOf } from "../../syntax/name.ts";
 import { isRoutineDefinition, NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
 import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
@@ -138,10 +137,7 @@ function checkBody(site: Context, formal: Type, given: readonly Type[], actual: 
   checker.inference = inference;
   try {
     bind();
-    if (names.isEmpty)
-      context.scope.add(
-        Object.assign(new Symbol(SymbolKind.Type, nameOf("Self"), names.position, site.owner), { type: actual }),
-      );
+    if (names.isEmpty) context.scope.add(typeAlias(context, identifierNode("Self", names.position), actual));
     else declarePlaceholders(context, names, actual);
     const locals = [...(context.scope.symbols?.symbols() ?? [])];
     for (const base of bases.children) {

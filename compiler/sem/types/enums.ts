@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { isIntegerLiteral, isStringLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { itemValue, type Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
 import { checkConstant } from "../expressions/constants.ts";
 import { stringLiteral } from "../model/literals.ts";
@@ -16,9 +16,7 @@ import { splitDeclaredName, writtenName } from "../scopes/names.ts";
 function applyValue(context: Context, field: Symbol, written: Node): void {
   const value = checkConstant(context, written);
   const parts =
-    value.kind === NodeKind.TupleConstr && value.children.length === 2
-      ? value.children.map((part) => (part.kind === NodeKind.ExprColonExpr ? part.last : part))
-      : [value];
+    value.kind === NodeKind.TupleConstr && value.children.length === 2 ? value.children.map(itemValue) : [value];
   if (parts.length === 2 && !isIntegerLiteral(parts[0].kind))
     fail(written.position, `ordinal type expected; given: ${typeText(typeOf(parts[0]))}`);
   for (const part of parts) {

@@ -1,6 +1,6 @@
 import { CompileError } from "../../diagnostics/diagnostic.ts";
 import { isFloatLiteral, isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import type { Node } from "../../syntax/node.ts";
+import { itemValue, type Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
 import { SymbolFlag } from "../model/symbol.ts";
 import { constantKey, sameType } from "../model/type-identity.ts";
@@ -35,8 +35,6 @@ import { isOrdinal } from "./ranges.ts";
 import { inferStatic, lengthArgument } from "./static-inference.ts";
 
 export { Match };
-
-const valueIn = (item: Node): Node => (item.kind === NodeKind.ExprColonExpr ? item.last : item);
 
 /** Decides how well one type fits where another is wanted, and binds the generic parameters on the way. */
 export class Relation {
@@ -240,7 +238,7 @@ export class Relation {
       if (kind !== wanted || formal.has(TypeFlag.Iterator) !== actual.has(TypeFlag.Iterator)) return false;
       return !formal.has(TypeFlag.ExplicitConvention) || formal.convention === actual.convention;
     }
-    if (wanted === TypeKind.Enum && actual.kind === TypeKind.Range) return actual.element.kind === wanted;
+
     if (wanted === TypeKind.Enum && kind === TypeKind.Range) return skipRange(actual).kind === wanted;
     if (wanted === TypeKind.OpenArray) return kind === wanted || kind === TypeKind.Varargs;
     return kind === wanted || (wanted === TypeKind.Var && actual.kind < TypeKind.TypeDesc);
@@ -390,14 +388,14 @@ export class Relation {
       // A range is stored as its base type is, so a tuple of ranges passes for one of their bases.
       const isSubrange = other.type.kind === TypeKind.Range && other.type.element === field.type;
       const match = items
-        ? this.relate(field.type, other.type, valueIn(items[index]))
+        ? this.relate(field.type, other.type, itemValue(items[index]))
         : isSubrange
           ? Match.Subtype
           : this.exactly(field.type, other.type);
       const isConvertibleItem =
         items &&
         (hasEmptyPart(other.type) ||
-          (valueIn(items[index]).kind <= NodeKind.NilLit && valueIn(items[index]).kind >= NodeKind.CharLit) ||
+          (itemValue(items[index]).kind <= NodeKind.NilLit && itemValue(items[index]).kind >= NodeKind.CharLit) ||
           field.type.kind === TypeKind.Proc);
       if (match === Match.None || (match < Match.Subtype && !isConvertibleItem)) return Match.None;
       result = weakest(result, match);
