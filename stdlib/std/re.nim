@@ -2,7 +2,7 @@
 ##
 ## Patterns match bytes. Classes, anchors, lazy and possessive repeats, named and
 ## atomic groups, back references, look-around, conditions, recursion and inline
-## options work. Unicode properties, `(*UTF8)` and the backtracking verbs raise
+## options work. Script properties, `(*UTF8)` and the backtracking verbs raise
 ## `RegexError`.
 ##
 ## `matches` arguments receive the groups from 1 on, as far as they have room.

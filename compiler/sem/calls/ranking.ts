@@ -75,13 +75,16 @@ const isConcept = (type: Type): boolean =>
     ? isConcept(type.element)
     : (type.origin?.generic.classKind ?? type.kind) === TypeKind.Concept;
 
+const isSpelledOut = (type: Type): boolean =>
+  type.kind < TypeKind.TypeDesc || (type.kind === TypeKind.Invocation && !isConcept(type));
+
 /** A parameter type is the more specific one when the other accepts it, but not the reverse. */
 function compareSpecificity(context: Context, pairs: readonly [Type, Type][]): number {
   const takesTree = ({ kind }: Type): boolean => kind === TypeKind.Typed || kind === TypeKind.Untyped;
   const accepts = (formal: Type, actual: Type): boolean =>
     takesTree(formal) || takesTree(actual)
       ? !takesTree(actual)
-      : (isConcept(formal) && skipView(actual).kind < TypeKind.TypeDesc) ||
+      : (isConcept(skipView(formal)) && isSpelledOut(skipView(actual))) ||
         (isPattern(formal) && new Relation(context).relate(formal, actual) === Match.Generic);
 
   const votes = pairs.map(([first, second]) => Number(accepts(second, first)) - Number(accepts(first, second)));

@@ -102,6 +102,11 @@ export function declare(context: Context, symbol: Symbol): void {
       else if (!isOverloadable(known) || !isOverloadable(symbol)) failRedefinition(symbol.position, known);
     }
     scope.add(symbol);
+  } else if (symbol.kind === SymbolKind.Template) {
+    // A template is found by its name even if `genSym` made it, and the latest such one counts.
+    for (const known of scope.symbols?.get(symbol.name.key) ?? [])
+      if (known.has(SymbolFlag.Generated)) scope.remove(known);
+    scope.add(symbol);
   }
   if (symbol.has(SymbolFlag.Exported) && scope === module.scope) module.exports.add(symbol);
 }

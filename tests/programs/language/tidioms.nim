@@ -107,3 +107,25 @@ block genericBeatsTree:
   var bits = 6
   bits &= 3
   doAssert bits == 2 and kindOf(1) == "generic"
+
+block instanceBeatsConcept:
+  type
+    Pile[T] = object
+      items: seq[T]
+    Holder[T] = concept h
+      h.items is seq[T]
+  proc kindOf[T](target: var Pile[T]): string = "pile"
+  proc kindOf[T](target: var Holder[T]): string {.used.} = "holder"
+  var pile = Pile[int]()
+  doAssert kindOf(pile) == "pile"
+
+block generatedTemplate:
+  macro alias(value, name: untyped) =
+    newProc(genSym(nskTemplate, $name), [ident"untyped"], value, nnkTemplateDef)
+  alias(40 + 2, answer)
+  doAssert answer == 42
+
+template found(module: untyped): bool =
+  import module
+  true
+when found(std/editdistance): doAssert editDistance("a", "b") == 1

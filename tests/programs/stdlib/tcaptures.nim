@@ -20,3 +20,7 @@ block rewriting:
 
 block ascii:
   doAssert unidecode("Größe – “Łódź” Жук λόγος ½") == "Grosse - \"Lodz\" Zhuk logos 1/2"
+
+block properties:
+  doAssert "aB, 3!".findAll(re"\p{P}|\p{Lu}") == @["B", ",", "!"] and "a1".findAll(re"[\PL]") == @["1"]
+  doAssertRaises(SyntaxError): discard re"\p{Greek}"

@@ -31,6 +31,15 @@ const
   blanks = {' ', '\t'..'\r'}
   horizontal = {' ', '\t', '\xA0'}
   vertical = {'\n'..'\r', '\x85'}
+  categories = ## Unicode's general category of each Latin-1 character, in two letters.
+    "CcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCc" &
+    "ZsPoPoPoScPoPoPoPsPePoSmPoPdPoPoNdNdNdNdNdNdNdNdNdNdPoPoSmSmSmPo" &
+    "PoLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuPsPoPeSkPc" &
+    "SkLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlPsSmPeSmCc" &
+    "CcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCcCc" &
+    "ZsPoScScScScSoPoSkSoLoPiSmCfSoSkSoSmNoNoSkLlPoPoSkNoLoPfNoNoNoPo" &
+    "LuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuLuSmLuLuLuLuLuLuLuLl" &
+    "LlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlLlSmLlLlLlLlLlLlLlLl"
   maxInstructions = 1_000_000
   maxNesting = 250
 
@@ -100,6 +109,22 @@ func shorthand(letter: char): set[char] =
     else: vertical
   if letter in {'A'..'Z'}: result = anyByte - result
 
+proc property(c: var Compiler; isNegated: bool): set[char] =
+  ## As in PCRE without UTF-8, a byte counts as the Latin-1 character of that code.
+  const known = " C Cc Cf Cn Co Cs L L& Ll Lm Lo Lt Lu M Mc Me Mn N Nd Nl No P Pc Pd Pe Pf Pi Po Ps S Sc Sk Sm So Z Zl Zp Zs "
+  let isBraced = c.skips("{")
+  let isInverted = isBraced and c.skips("^")
+  let name = span(c.pattern, c.at, if isBraced: runEnd(c.pattern, letters + {'&'}, c.at) else: min(c.at + 1, c.pattern.len))
+  c.at += name.len
+  var isKnown = false
+  for place in 0 ..< known.len: isKnown = isKnown or occursAt(known, ' ' & name & ' ', place)
+  if not isKnown or (isBraced and not c.skips("}")): c.fail "a property must be a general category, such as Lu"
+  result = {}
+  for member in anyByte:
+    for wanted in (if name == "L&": @["Lu", "Ll"] else: @[name]):
+      if occursAt(categories, wanted, 2 * ord(member)): result.incl member
+  if isNegated != isInverted: result = anyByte - result
+
 proc escapedBytes(c: var Compiler): set[char] =
   ## After a backslash: an escape that means the same inside and outside a class.
   if c.at == c.pattern.len: c.fail "\\ at end of pattern"
@@ -120,7 +145,8 @@ proc escapedBytes(c: var Compiler): set[char] =
     if braced and not c.skips("}"): c.fail "missing } after \\x{"
     if code > 255: c.fail "character value in \\x{} is too large: patterns match bytes"
     {char(code)}
-  of 'p', 'P', 'X', 'L', 'l', 'U', 'u': c.fail "\\" & letter & " is not supported: patterns match bytes"
+  of 'p', 'P': c.property(letter == 'P')
+  of 'X', 'L', 'l', 'U', 'u': c.fail "\\" & letter & " is not supported: patterns match bytes"
   else: {letter}
 
 proc namedClass(c: var Compiler): set[char] =
