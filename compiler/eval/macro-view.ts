@@ -43,6 +43,9 @@ function hiddenConversion(parent: Node, child: Node): NodeKind | undefined {
   return isGathered && (isCall(parent.kind) || parent.kind === NodeKind.ArgList) ? NodeKind.HiddenStdConv : undefined;
 }
 
+const isPassedAtRunTime = (call: Node, index: number): boolean =>
+  isCall(call.kind) && call.children[0].type?.members.at(index - 1)?.type.kind !== TypeKind.Static;
+
 function withListBody(definition: Node): Node {
   const body = definition.children.at(RoutinePart.Body);
   if (body && body.kind !== NodeKind.StmtList && !body.isEmpty) {
@@ -88,7 +91,7 @@ export function macroView(services: MacroServices, root: Node, holdsValues = fal
   const copy = (node: Node): Node =>
     node.withChildren(
       node.children.map((child, index) => {
-        const isConverted = isCall(node.kind) && child.flags & NodeFlag.WasInteger && !holdsValues;
+        const isConverted = child.flags & NodeFlag.WasInteger && !holdsValues && isPassedAtRunTime(node, index);
         const seen = isConverted
           ? intLiteral(child.payload as bigint | number, child.position)
           : view(child, isTypePlace(node, index));

@@ -66,7 +66,7 @@ export function evaluate(context: Context, node: Node, access: Access = "read"):
     case NodeKind.HiddenSubConv:
       return convertValue(context, evaluateOperandOf(context, node, access), typeOf(node), access);
     case NodeKind.Cast:
-      return castValue(context, evaluate(context, node.last, access === "write" ? "write" : "read"), typeOf(node));
+      return evaluateCast(context, node, access);
     case NodeKind.Curly:
       return evaluateSet(context, node);
     case NodeKind.Bracket:
@@ -236,4 +236,17 @@ export function prepareMutation({ builder }: Context, string: Expression): void 
 export function throughViews(value: Expression): Expression {
   const { kind } = representationOf(value.type);
   return isView(kind) || kind === TypeKind.Ptr || kind === TypeKind.Ref ? throughViews(dereference(value)) : value;
+}
+
+function evaluateCast(context: Context, node: Node, access: Access): Expression {
+  const type = typeOf(node);
+  const makesSeq = typeOf(node.last).kind === TypeKind.String && type.kind === TypeKind.Seq;
+  if (access !== "own" || !makesSeq || !context.injectsHooks) {
+    return castValue(context, evaluate(context, node.last, access === "write" ? "write" : "read"), type);
+  }
+  // The length counts characters, so a copy is made as a string: one of wider items would read past the end.
+  const text = context.builder.temporary(typeOf(node.last));
+  store(context, text, node.last, "argument");
+  prepareMutation(context, text);
+  return context.own(context.builder.copyOf(castValue(context, text, type)));
 }

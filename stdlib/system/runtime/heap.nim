@@ -53,10 +53,14 @@ func alloc*(size: Natural): pointer =
   ## A block of `size` bytes with any content. Free it with `dealloc`.
   {.cast(noSideEffect).}:
     result = acquireBlock(paddedSize(size))
+    # Assigning an object with hooks to such a block destroys the "old value". Programs do that, and with Nim it works
+    # while its blocks are new, so the part that an object is likely to take is cleared.
+    zeroMem(result, min(size, 256))
 
 func alloc0*(size: Natural): pointer =
   ## A block of `size` zero bytes. Free it with `dealloc`.
-  result = alloc(size)
+  {.cast(noSideEffect).}:
+    result = acquireBlock(paddedSize(size))
   if not isKnownZero(result): zeroMem(result, size)
 
 func dealloc*(p: pointer) {.noconv.} =

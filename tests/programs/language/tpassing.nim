@@ -61,4 +61,20 @@ proc firstOf(): string =
   ensureMove names[0]
 doAssert firstOf() == "a"
 
+block: # a seq that is cast from a string owns a copy of it
+  proc words(text: string): seq[uint16] =
+    result = cast[seq[uint16]](text)
+    result.setLen text.len div 2
+    result[0] = 0
+  let text = "abcd"
+  doAssert words(text) == @[0'u16, 0x6463] and text == "abcd"
+
+block: # an object with hooks can be assigned to a block from `alloc`
+  let used = cast[ptr array[2, int]](alloc(16))
+  used[] = [-1, -1]
+  dealloc used
+  let slot = cast[ptr string](alloc(sizeof(string)))
+  slot[] = $12
+  doAssert slot[] == "12"
+
 echo "ok"
