@@ -42,7 +42,7 @@ proc calm*(n: int): int = n
 proc folded*(n: int): int =
   ${folded}
   n + 1
-proc pure*(n: int): int =
+proc pure*(n: int): int {.raises: [].} =
   ${pure}
   n * 2
 proc early*(n: int): int =

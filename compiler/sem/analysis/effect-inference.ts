@@ -109,6 +109,7 @@ export class EffectInference {
 
   /** What the body does, whatever the routine declares. Each exception or tag is given once. */
   ofBody(routine: Symbol, aspect: Aspect): readonly Effect[] {
+    const sites = this.sitesOf(routine);
     const key = `${routine.id}${aspect}`;
     const known = this.settled.get(key);
     if (known) return known;
@@ -116,7 +117,6 @@ export class EffectInference {
       this.guesses++;
       return this.provisional.get(key) ?? none;
     }
-    const sites = this.sitesOf(routine);
     if (!sites) {
       this.guesses++;
       return routine.has(SymbolFlag.Forward) && !isInLibrary(routine) ? this.unknown(aspect) : none;
@@ -134,10 +134,10 @@ export class EffectInference {
   }
 
   sitesOf(routine: Symbol): Site[] | undefined {
-    let sites = this.sites.get(routine);
-    if (sites) return sites;
+    // The body is asked for even when its sites are known, so that a rebuild learns who depends on it.
     const body: Node | undefined = this.services.bodyOf(routine);
-    if (body) this.sites.set(routine, (sites = findSites(body, isInLibrary(routine))));
+    let sites = this.sites.get(routine);
+    if (body && !sites) this.sites.set(routine, (sites = findSites(body, isInLibrary(routine))));
     return sites;
   }
 
