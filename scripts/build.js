@@ -103,13 +103,9 @@ function writeLibrary() {
 function writeCodeCache() {
   for (const name of fs.readdirSync(folder)) if (name.endsWith(".cache")) fs.rmSync(path.join(folder, name));
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "nimts-build-"));
-  const common = [
-    "--compileOnly",
-    "--hints:off",
-    "--skipUserCfg",
-    "--skipParentCfg",
-    path.join(root, "scripts/training.nim"),
-  ];
+  const program = path.join(scratch, "training.nim");
+  const source = fs.readFileSync(path.join(root, "scripts/training.nim"), "utf8");
+  const common = ["--compileOnly", "--hints:off", "--skipUserCfg", "--skipParentCfg", program];
   const commands = [
     ["c", "--target:win64-mingw", ...common],
     ["c", "-d:release", ...common],
@@ -118,7 +114,11 @@ function writeCodeCache() {
   const script = `require(process.argv[1]).train(${JSON.stringify(commands)}).then((codes) => process.exit(Math.max(...codes)))`;
   try {
     const env = { ...process.env, NIMTS_HOME: scratch, NODE_OPTIONS: "" };
-    execFileSync(process.execPath, ["-e", script, loader], { env, stdio: "inherit" });
+    // The second round is a rebuild after an edit, and adds to the cache of the first.
+    for (const round of [1, 2]) {
+      fs.writeFileSync(program, `${source}\nproc edited() = echo ${round}\nedited()\n`);
+      execFileSync(process.execPath, ["-e", script, loader], { env, stdio: "inherit" });
+    }
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
