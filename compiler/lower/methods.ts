@@ -65,6 +65,7 @@ export class Methods {
     for (const method of new Set([...this.lowering.checker.methods, called])) {
       if (method.name.key !== called.name.key || method.has(SymbolFlag.Generic)) continue;
       if (method.type.members.length !== called.type.members.length) continue;
+      if (!sameType(method.type.result, called.type.result)) continue;
       const levels = passedParameters(method.type).map((each, at) => levelsBelow(parameters[at].type, each.type));
       if (levels.every((level) => level !== undefined)) candidates.push({ method, levels });
     }

@@ -277,6 +277,8 @@ proc recvmsg*(s: SocketHandle, message: ptr Tmsghdr, flags: cint): int {.importc
   ## Receives into several buffers, with control data.
 proc listen*(s: SocketHandle, backlog: cint): cint {.importc.}
   ## Lets a socket take connections.
+proc accept4*(s: SocketHandle, address: ptr SockAddr, size: ptr SockLen, flags: cint): SocketHandle {.importc.}
+  ## Takes the next connection, with flags for the new socket.
 proc socketpair*(family, kind, protocol: cint, ends: var array[0..1, cint]): cint {.importc.}
   ## Makes two connected sockets.
 proc htons*(value: uint16): uint16 {.importc.}

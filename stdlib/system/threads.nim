@@ -4,7 +4,8 @@ type
   SysThread* = uint ## The operating system's handle of a thread.
 
   Thread*[TArg] {.byref.} = object ## A thread whose procedure takes a `TArg`. It must stay in place until it is joined.
-    sys: SysThread
+    sys*: SysThread
+    core*: pointer ## Always nil. Packages look at it, since Nim keeps a record of its own there.
     isRunning: bool
     when TArg is void:
       procedure: proc () {.nimcall, gcsafe.}

@@ -31,7 +31,7 @@ class Initialization extends Flow {
     for (const output of outputs) {
       if (this.knows(pathPrefix(output))) continue;
       const position = output.kind === SymbolKind.Result ? body.position : output.position;
-      if (output.type.has(TypeFlag.RequiresInit))
+      if (output.type.has(TypeFlag.RequiresInit) && output.type.kind !== TypeKind.Distinct)
         fail(position, `'${output.name.text}' requires explicit initialization`);
       this.warnUnproven(output, position);
     }

@@ -294,6 +294,25 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
     }
   }
   const site = genericArguments ? new CallSite(context, node, operands, expected, mode, genericArguments) : plain;
+  if (meanings && callee.kind === NodeKind.DotExpr && sharesNameWithModule(context, callee.children[0])) {
+    if (
+      !context.checker.trial(() =>
+        callNamed(
+          new CallSite(
+            context.nested(),
+            node,
+            node.children.slice(1).map(Argument.from),
+            expected,
+            mode,
+            genericArguments,
+          ),
+          callee,
+          meanings,
+        ),
+      )
+    )
+      return callDotted(site, callee);
+  }
   if (meanings)
     return callNamed(
       site,
@@ -303,6 +322,12 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
   if (callee.kind === NodeKind.DotExpr && !lookupQualified(context.scope, callee) && !denotedType(callee))
     return callDotted(site, callee);
   return callExpression(site, checkExpression(context, callee, undefined, Mode.AllowChoice));
+}
+
+/** `name.f(x)` can be a method call even though `name` is a module, if the same scope has a routine of that name. */
+function sharesNameWithModule({ scope }: Context, left: Node): boolean {
+  const nearest = left.kind === NodeKind.Ident ? lookupNearest(scope, left.name) : [];
+  return nearest.some(isCallable) && nearest.some(({ kind }) => kind === SymbolKind.Module);
 }
 
 /** `x.f[T](y)`, where `f` is a generic routine and no field of `x`. */

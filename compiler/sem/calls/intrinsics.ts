@@ -129,9 +129,7 @@ function bound(context: Context, operand: Node, isHigh: boolean, position: Posit
   if (stored.kind !== TypeKind.Array) return ordinalLiteral(value, type, position);
   return ordinalLiteral(
     value,
-    stored.index.kind === TypeKind.Range && (stored.index.element.kind === TypeKind.Int || !stored.index.symbol)
-      ? stored.index.element
-      : stored.index,
+    stored.index.kind === TypeKind.Range && !stored.index.symbol ? stored.index.element : stored.index,
     position,
   );
 }

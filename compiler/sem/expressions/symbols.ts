@@ -14,7 +14,7 @@ import { sameType } from "../model/type-identity.ts";
 import { isOpenArray, representationOf, skipRange, skipView } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
-import { requireInferredResult } from "../routines/bodies.ts";
+import { requireAwaitedBody, requireInferredResult } from "../routines/bodies.ts";
 import { currentSelf } from "../scopes/declarations.ts";
 import { failUndeclared, placeText } from "../scopes/lookup-errors.ts";
 import { failAmbiguous, isOverloadable, lookupNearest, meaningsOf } from "../scopes/lookup.ts";
@@ -90,6 +90,7 @@ function capture(context: Context, symbol: Symbol, position: Position): void {
 export function noteRoutineUse(context: Context, routine: Symbol, position: Position): void {
   noteUse(context, routine, position);
   if (routine.origin) routine.origin.generic.flags |= SymbolFlag.Used;
+  else requireAwaitedBody(context.checker, routine, position);
   if (routine.type.result.kind >= TypeKind.Auto) requireInferredResult(context.checker, routine);
   if (
     routine.type.convention === "closure" &&

@@ -1,8 +1,9 @@
-import { fail } from "../../diagnostics/diagnostic.ts";
+import { CompileError, fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { NodeKind, RoutinePart } from "../../syntax/node-kind.ts";
 import { emptyNode, tree, type Node } from "../../syntax/node.ts";
 import { parseDeferredBody } from "../../syntax/parser.ts";
+import type { Position } from "../../syntax/source.ts";
 import { coerce } from "../calls/coercion.ts";
 import type { Checker } from "../checker.ts";
 import { Within, type Context } from "../context.ts";
@@ -33,6 +34,8 @@ export interface RoutineSource {
   state: "unchecked" | "checking" | "checked" | "failed";
   /** For a template or a generic: the body, with the names bound that were visible at the definition. */
   boundBody?: Node;
+  /** The body did not pass at its declaration, and gets another chance at its first use. */
+  awaitsUse?: boolean;
   body?: Node;
   definition?: Node;
   instances?: Map<string, Symbol>;
@@ -147,6 +150,10 @@ export function bodyOf(checker: Checker, routine: Symbol): Node | undefined {
   return source.body;
 }
 
+export function requireAwaitedBody(checker: Checker, routine: Symbol, position: Position): void {
+  if (checker.routines.get(routine)?.awaitsUse) checker.following(position, () => bodyOf(checker, routine));
+}
+
 export function requireInferredResult(checker: Checker, routine: Symbol): void {
   if (isPattern(routine.type.result)) bodyOf(checker, routine);
 }
@@ -174,6 +181,17 @@ function checkIndependent(checker: Checker, routine: Symbol, source: RoutineSour
   else check();
 }
 
+const takesType = ({ type }: Symbol): boolean => type.members.some((member) => member.type.kind === TypeKind.TypeDesc);
+
+/** To Nim, a routine that takes a type is generic even if only one type fits. Its faults count once it is used. */
+function checkIfPossible(checker: Checker, routine: Symbol, source: RoutineSource): void {
+  if (!(checker.attempt(() => bodyOf(checker, routine)) instanceof CompileError)) return;
+  source.state = "unchecked";
+  source.awaitsUse = true;
+  // A misspelt name still shows at once.
+  checker.recovering(() => void bindGenericBody(source.inner, source.node.children[RoutinePart.Body]));
+}
+
 /** Does for a routine's body what cannot wait: everything in user code, and nothing at a library's top level. */
 export function checkOnDeclaration(checker: Checker, routine: Symbol): void {
   const source = checker.routines.get(routine);
@@ -185,6 +203,7 @@ export function checkOnDeclaration(checker: Checker, routine: Symbol): void {
     !routine.has(SymbolFlag.Anonymous);
   if (!isLazy) {
     if (routine.kind === SymbolKind.Template) boundBodyOf(routine, source);
+    else if (isIndependent(routine) && takesType(routine)) checkIfPossible(checker, routine, source);
     else if (isIndependent(routine)) checkIndependent(checker, routine, source);
     else if (!routine.has(SymbolFlag.Generic)) bodyOf(checker, routine);
     else if (!sharedMacro(checker, routine)) boundBodyOf(routine, source);

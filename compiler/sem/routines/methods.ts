@@ -5,7 +5,6 @@ import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
 import { inheritanceDistance, skipPointers, skipView } from "../model/type-queries.ts";
 import { type Type, TypeKind, voidType } from "../model/type.ts";
-import { placeText } from "../scopes/lookup-errors.ts";
 import { Match } from "../types/match.ts";
 import { isPattern } from "../types/patterns.ts";
 import { Relation } from "../types/relation.ts";
@@ -41,10 +40,11 @@ export function registerMethod(context: Context, method: Symbol): void {
     }
     fail(method.position, "'method' needs a parameter that has an object type");
   }
-  const base = checker.methods.find((other) => overrides(method, other));
-  if (base && method.type.result.kind !== TypeKind.Auto && !sameType(method.type.result, base.type.result)) {
-    fail(method.position, `the method has another return type than its base, declared at ${placeText(base.position)}`);
-  }
+  // A method with another result type starts a family of its own.
+  const { result } = method.type;
+  const base = checker.methods.find(
+    (other) => overrides(method, other) && (result.kind === TypeKind.Auto || sameType(result, other.type.result)),
+  );
   if (base && method.has(SymbolFlag.BaseMethod) && !method.origin && !overrides(base, method))
     fail(method.position, "method is not a base");
   if (!base && !method.has(SymbolFlag.BaseMethod) && !method.origin) {

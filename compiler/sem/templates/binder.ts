@@ -268,7 +268,11 @@ export class Binder {
       );
     this.mayHaveInjected ||= expands;
     return this.scoped(() => {
-      children[RoutinePart.GenericParameters] = this.parameters(children[RoutinePart.GenericParameters], true);
+      children[RoutinePart.GenericParameters] = this.parameters(
+        children[RoutinePart.GenericParameters],
+        // A macro may splice in a tree that names a generic parameter.
+        expands || this.rules.template?.has(SymbolFlag.Anonymous) !== true,
+      );
       children[RoutinePart.Parameters] = this.parameters(children[RoutinePart.Parameters], true);
       if (node.kind === NodeKind.TemplateDef)
         for (const local of this.scopes[this.scopes.length - 1].values()) local.standsForNames = true;
@@ -364,11 +368,12 @@ export class Binder {
         ? expandEarly(this.context, callee.symbol, node)
         : undefined;
     if (expansion) return this.bind(expansion);
+    const isOperator = node.kind === NodeKind.Infix || node.kind === NodeKind.Prefix;
     const takesCode = intrinsic !== undefined || symbols.some(takesTrees) || symbols.length === 0;
     this.quoteDepth += Number(intrinsic === "quote");
     const bound = takesCode ? this.leniently(() => operands.map(this.item)) : operands.map(this.item);
     this.quoteDepth -= Number(intrinsic === "quote");
-    this.mayHaveInjected ||= symbols.some(takesTrees) && node.kind !== NodeKind.Infix && node.kind !== NodeKind.Prefix;
+    this.mayHaveInjected ||= symbols.some((symbol) => takesTrees(symbol) && !(isOperator && symbol.module?.isLibrary));
     return this.withHome(node, [head, ...bound]);
   }
 
@@ -393,7 +398,9 @@ export class Binder {
     }
     return this.withHome(node, [
       this.bind(left),
-      isOwnRoutine || (this.quoteDepth > 0 && right.kind === NodeKind.AccQuoted)
+      isOwnRoutine ||
+      (name && this.isDirty && this.binds.has(name.key)) ||
+      (this.quoteDepth > 0 && right.kind === NodeKind.AccQuoted)
         ? this.bind(right)
         : this.parametersOnly(right),
     ]);

@@ -96,7 +96,7 @@ macro `:=`(name, value: untyped): bool = quote do: (let `name` = `value`; true)
 proc described[T](item: T): string = (if get := item: $get else: "")
 doAssert described(5) == "5"
 
-proc same(n: distinct Ordinal): typeof(n) = n
+proc same(n: SomeInteger): typeof(n) = n
 macro inMacro(): int = newLit(same(3) + 1)
 doAssert inMacro() == 4
 
@@ -129,3 +129,42 @@ template found(module: untyped): bool =
   import module
   true
 when found(std/editdistance): doAssert editDistance("a", "b") == 1
+
+proc neverUsed(T: type int): T {.used.} = 1.missingRoutine
+static: doAssert not compiles(neverUsed(int))
+proc usesLater(T: type int): T = 5.declaredLater
+proc declaredLater(n: int): int = n
+doAssert usesLater(int) == 5
+
+block boundMethodCall:
+  template defineSize(name: untyped) {.dirty.} =
+    bind isSome
+    proc name(maybe: auto): int = ord(maybe.isSome)
+  defineSize(size)
+  doAssert size(some 1) == 1
+
+macro defineLength() =
+  let result0 = nnkBracketExpr.newTree(ident"array", ident"N", ident"int")
+  let name = ident"doubledItems"
+  quote do:
+    proc `name`[N: static int](items: array[N, int]): `result0` = [2 * items[0]]
+defineLength()
+doAssert doubledItems([2]) == [4]
+
+block namedIndexType:
+  type Third = range[1..3]
+  let names: array[Third, string] = ["a", "b", "c"]
+  for index in names.low .. names.high:
+    case index
+    of 1 .. 3: doAssert names[index].len == 1
+
+type
+  Shape = ref object of RootObj
+  Circle = ref object of Shape
+method itself(shape: Shape): Shape {.base.} = shape
+method itself(circle: Circle): Circle {.base.} = nil
+doAssert Shape(Circle()).itself != nil and Circle().itself == nil
+
+proc lowest(n, limit: int): int = min(n, limit)
+template tidioms: int = 7
+doAssert tidioms.lowest(9) == 7
