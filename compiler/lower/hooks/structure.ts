@@ -15,12 +15,10 @@ import {
 import type { Expression, Routine } from "../../ir/ir.ts";
 import type { HookKind } from "../../sem/model/program.ts";
 import { SymbolFlag, type Symbol } from "../../sem/model/symbol.ts";
-import { typeKey } from "../../sem/model/type-identity.ts";
 import { ordinalCount } from "../../sem/model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../../sem/model/type.ts";
 import type { Builder } from "../builder.ts";
 import { anyEnvironment } from "../captures.ts";
-import { typeWord } from "../lowering.ts";
 import { forActiveFields } from "../variants.ts";
 
 export function userHook(builder: Builder, type: Type, kind: HookKind): Routine | undefined {
