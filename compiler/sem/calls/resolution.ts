@@ -98,6 +98,9 @@ function mismatchText(site: CallSite, { failure }: Candidate): ByteString {
 
 /** The error of an argument that failed to check comes before any mismatch. */
 export function throwArgumentError(site: CallSite): void {
+  // An argument that no candidate wanted typed may well make no sense by itself.
+  const known = site.operands.find(({ error }) => error)?.error;
+  if (known) throw known;
   for (const operand of site.operands) {
     if (!site.context.checker.isTrial) operand.check(site.argumentContext);
     if (operand.error) throw operand.error;

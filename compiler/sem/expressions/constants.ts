@@ -57,9 +57,14 @@ function keepsType(node: Node): boolean {
   return !isStringLiteral(node.kind) || kind === TypeKind.String || kind === TypeKind.CString;
 }
 
+const isTree = (type: Type): boolean => representationOf(type).has(TypeFlag.NimNode);
+
 export function checkLiteral(context: Context, node: Node, expected: Type | undefined): Node {
   const type = keepsType(node) ? typeOf(node) : (literalTypes[node.kind] ?? builtin.stringType);
   const wanted = expected && skipRange(expected);
+  // A nil `NimNode` that a macro put into its tree is a plain `nil` there.
+  if (node.kind === NodeKind.NilLit && wanted && isTree(type) && !isTree(wanted))
+    return Object.assign(node.withChildren([]), { type: builtin.nilType });
   if (wanted && wanted.kind !== type.kind) {
     if (node.kind === NodeKind.IntLit && type.kind === TypeKind.Int) {
       const fits =
@@ -125,7 +130,7 @@ export function evaluateConstant(context: Context, node: Node): Node {
   if (variable) fail(variable.position, `cannot evaluate at compile time: ${variable.symbol.name.text}`);
   completeInstances(context.checker);
   const value = context.checker.evaluateIn(context, (evaluator) => evaluator.evaluate(node));
-  if (!typeOf(node).has(TypeFlag.NimNode) || value.kind === NodeKind.ComesFrom) return withFixedType(value);
+  if (!isTree(typeOf(node)) || value.kind === NodeKind.ComesFrom) return withFixedType(value);
   return tree(NodeKind.ComesFrom, node.position, [value], node.type);
 }
 

@@ -206,7 +206,11 @@ export function checkQualified(context: Context, dot: Node, expected: Type | und
 }
 
 export function checkReceiver(context: Context, dot: Node): Node {
-  return checkExpression(context, dot.children[0], undefined, Mode.AllowChoice | Mode.AllowIterable);
+  const receiver = checkExpression(context, dot.children[0], undefined, Mode.AllowChoice | Mode.AllowIterable);
+  // `Row.len`, in a routine that takes a `Row`, asks about that argument's type.
+  const denoted = denotedType(receiver);
+  const bound = denoted?.kind === TypeKind.Generic ? context.frame.boundClass(denoted) : undefined;
+  return bound ? typeNode(bound, receiver.position) : receiver;
 }
 
 function hasVisibleField(context: Context, type: Type, dot: Node): boolean {

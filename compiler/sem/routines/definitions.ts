@@ -6,6 +6,7 @@ import type { Context } from "../context.ts";
 import { checkExpression, Mode } from "../expressions/dispatch.ts";
 import { autoType } from "../model/builtin-types.ts";
 import { isProcedure, Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
+import { skipDistinct } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind, voidType } from "../model/type.ts";
 import { exportImplicit } from "../modules/exports.ts";
 import { adoptImplicit } from "../modules/imports.ts";
@@ -32,7 +33,7 @@ const symbolKinds: Partial<Record<NodeKind, SymbolKind>> = {
 };
 
 export const holdsNimNode = (type: Type): boolean =>
-  somePart(type, (part) => part.has(TypeFlag.NimNode) && part.kind === TypeKind.Ref);
+  somePart(type, (part) => skipDistinct(part).has(TypeFlag.NimNode) && skipDistinct(part).kind === TypeKind.Ref);
 
 /** A routine that handles syntax trees can only ever run at compile time. */
 export function noteCompileTimeSignature(routine: Symbol): void {

@@ -126,7 +126,7 @@ function withoutDeprecatedTwins(symbols: readonly Symbol[]): readonly Symbol[] {
 export function lookupMeanings(scope: Scope, name: Name): readonly Symbol[] {
   const nearest = lookupNearest(scope, name);
   if (nearest.length === 0) return nearest;
-  if (nearest.every(isOverloadable)) return lookupAll(scope, name, isOverloadable);
+  if (withoutModules(nearest).every(isOverloadable)) return lookupAll(scope, name, isOverloadable);
   if (nearest[0].kind === SymbolKind.Module && nearest.length === 1) {
     const others = lookupAll(scope, name, (symbol) => symbol.kind !== SymbolKind.Module);
     if (others.length > 0) return isOverloadable(others[0]) ? others.filter(isOverloadable) : [others[0]];

@@ -92,9 +92,10 @@ export function substituteTemplate(
  * Nim hands an argument to a template or a macro without its implicit conversion. One that has no type of its own yet
  * still gets that of the parameter. The library's templates are written for converted arguments.
  */
-function staysUnconverted(routine: Symbol, argument: Node | undefined): boolean {
+function staysUnconverted(routine: Symbol, formal: Type, argument: Node | undefined): boolean {
   if (!argument || routine.module?.isLibrary || isUnresolvedValue(argument)) return false;
   const type = typeOf(argument);
+  if (type.kind === TypeKind.Proc) return formal.kind === TypeKind.Pointer;
   return type.kind < TypeKind.Proc && type.kind !== TypeKind.Nil && !hasEmptyPart(type);
 }
 
@@ -122,7 +123,7 @@ function operandFor(context: Context, routine: Symbol, slot: Slot, formal: Type,
       passed.kind === TypeKind.Iterable ||
       passed.kind === TypeKind.Void ||
       formal.kind === TypeKind.Var ||
-      (formal.kind !== TypeKind.Static && staysUnconverted(routine, slot.items[0].checked)));
+      (formal.kind !== TypeKind.Static && staysUnconverted(routine, passed, slot.items[0].checked)));
   const [first] = slot.items;
   const value = keepsType ? (first.checked ?? first.written) : slotValue(context, slot, passed, position);
   return context.checker.checkedArguments.mark(

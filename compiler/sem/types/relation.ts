@@ -275,7 +275,8 @@ export class Relation {
       generic.classKind !== TypeKind.Concept
     )
       return Match.None;
-    return new Relation(this.context).relate(pattern, actual, node) >= Match.Subtype ? Match.Generic : Match.None;
+    const least = isOpenArray(pattern.kind) ? Match.Convertible : Match.Subtype;
+    return new Relation(this.context).relate(pattern, actual, node) >= least ? Match.Generic : Match.None;
   }
 
   private relateInvocation(formal: Type, actual: Type, node: Node | undefined): Match {

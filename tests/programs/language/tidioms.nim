@@ -168,3 +168,19 @@ doAssert Shape(Circle()).itself != nil and Circle().itself == nil
 proc lowest(n, limit: int): int = min(n, limit)
 template tidioms: int = 7
 doAssert tidioms.lowest(9) == 7
+
+block aliasOfOpenArray:
+  type Row[T] = openArray[T]
+  proc width(row: Row): int = row.len
+  doAssert width([1, 2]) == 2
+
+type Wrapped = distinct NimNode
+proc fault(text: string): Wrapped {.compileTime.} = Wrapped(nnkPragma.newTree(newColonExpr(ident"error", newLit text)))
+proc orFault(node: NimNode): NimNode = (if node.isNil: NimNode(fault("missing")) else: node)
+macro kept(node: untyped): untyped = orFault(node)
+doAssert kept(1) == 1
+
+block boundClassAsReceiver:
+  type Digits[N: static int] = array[N, byte]
+  proc size(digits: Digits): int = Digits.len
+  doAssert size([1'u8, 2]) == 2
