@@ -21,6 +21,8 @@ const shared = `import std/macros
 type
   Box*[T] = object
     item*: T
+  Chain* = ref object
+    rest*: Box[Chain]
   Shape* = ref object of RootObj
   Square* = ref object of Shape
 var serial {.compileTime.} = 0
@@ -68,6 +70,8 @@ proc last*(): string = show(Box[int16](item: 2)) & $next()
   "app.nim": `import shared, first, second
 echo early(1), late(2), below(3), counted(), last(), doubled(4), table, calm(5), Square().area
 warned()
+let chain = Chain(rest: Box[Chain](item: Chain()))
+echo chain.rest.item == nil
 `,
 });
 

@@ -22,6 +22,7 @@ import {
   isNominal,
   isPattern,
   isStaticParameter,
+  somePart,
   staticType,
   substitute,
   type Bindings,
@@ -36,6 +37,8 @@ export interface GenericSource {
   readonly body: Node;
   readonly pragmas: Node | undefined;
   readonly instances: Map<string, Type>;
+  /** The instances whose arguments were still being defined, and so will have another key. */
+  early?: { readonly key: string; readonly types: readonly Type[] }[];
 }
 
 const defaultArguments = new WeakMap<Type, Type>();
@@ -177,6 +180,20 @@ export function distinctInstanceOver(site: Context, generic: Type, base: Type, p
   return substitute(site, instantiateType(site, generic, parameters, position), relation.bindings, position);
 }
 
+const hasPassingKey = (type: Type): boolean =>
+  somePart(type, (part) => part.has(TypeFlag.Incomplete) && !isNominal(part));
+
+/** In a recursive definition, `Table[string, Node]` is met before `Node` has its key. It is one type all the same. */
+function findEarlyInstance(source: GenericSource, key: string): Type | undefined {
+  const { instances } = source;
+  source.early = source.early?.filter((early) => {
+    const [instance, settled] = [instances.get(early.key), early.types.map(typeKey).join()];
+    if (instance && instance.kind !== TypeKind.Invocation && !instances.has(settled)) instances.set(settled, instance);
+    return early.types.some(hasPassingKey);
+  });
+  return instances.get(key);
+}
+
 export function instantiateType(site: Context, generic: Type, types: readonly Type[], position: Position): Type {
   const { checker } = site;
   const source = checker.generics.get(generic);
@@ -186,11 +203,12 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
   const isPartial = types.some(generic.classKind === TypeKind.Concept ? isDependent : isPattern);
   if (isPartial && isNominalDefinition(source.body)) return invocation();
   const key = types.map(typeKey).join();
-  const known = source.instances.get(key);
+  const known = source.instances.get(key) ?? findEarlyInstance(source, key);
   if (known) {
     checker.ledger?.noteUse(known);
     return known;
   }
+  if (types.some(hasPassingKey)) (source.early ??= []).push({ key, types });
   const noteInstance = isPartial ? undefined : checker.ledger?.noteInstantiation(generic, types);
 
   const { body, pragmas, instances } = source;
