@@ -49,8 +49,11 @@ function open(file) {
   const script = new vm.Script(source, { filename: file, cachedData });
   const state = { compilerRan: false, hadCache: cachedData !== undefined && !script.cachedDataRejected };
   const module = { exports: {} };
-  const compilerRan = () => (state.compilerRan = true);
-  const bundle = { id, file, folder: distribution, loader: __filename, compilerRan, compilerRead };
+  const compilerRan = () => {
+    state.compilerRan = true;
+    collectLargeHeap();
+  };
+  const bundle = { id, file, folder: distribution, loader: __filename, compilerRan, compilerRead, compilerPaused };
   script.runInThisContext()(module, require, bundle);
   return { exports: module.exports, state, saveCache: (cache) => writeCache(cache, id, script) };
 }
@@ -71,22 +74,39 @@ const flags = [
   "--semi-space-growth-factor=16",
 ];
 
-/** After this much input, the run is long enough for the optimiser to start sooner. */
-let bytesUntilLongRun = Infinity;
+const setFlag = (flag) => require("node:v8").setFlagsFromString(flag);
+let isTuned = false;
+let bytesRead = 0;
 
 function tune() {
   if (!process.versions.v8.startsWith("11.")) return;
   // Changing a flag makes V8 refuse every code cache, those of Node's own modules too.
   for (const name of ["child_process", "timers/promises", "tty"]) require(`node:${name}`);
-  const { setFlagsFromString } = require("node:v8");
-  flags.forEach((flag) => setFlagsFromString(flag));
-  bytesUntilLongRun = 1_500_000;
+  flags.forEach(setFlag);
+  isTuned = true;
 }
 
+/** After this much input, the run is long enough for the optimiser to start sooner. */
+const longRunBytes = 1_500_000;
+
 function compilerRead(bytes) {
-  if ((bytesUntilLongRun -= bytes) > 0) return;
-  bytesUntilLongRun = Infinity;
-  require("node:v8").setFlagsFromString("--interrupt-budget=50000");
+  const wasShort = bytesRead < longRunBytes;
+  bytesRead += bytes;
+  if (isTuned && wasShort && bytesRead >= longRunBytes) setFlag("--interrupt-budget=50000");
+}
+
+const hasLargeHeap = () => isTuned && require("node:v8").getHeapStatistics().used_heap_size > 500_000_000;
+
+/** V8 lets the heap grow fourfold between full collections, which is too much for a large one. */
+function compilerPaused() {
+  if (hasLargeHeap()) setFlag("--heap-growing-percent=20");
+}
+
+/** The compiler's trees are garbage once it has run, and writing its output should not come on top of them. */
+function collectLargeHeap() {
+  if (!hasLargeHeap()) return;
+  setFlag("--expose-gc");
+  vm.runInNewContext("gc")();
 }
 
 exports.load = (file = defaultBundle) => open(file).exports;

@@ -10,6 +10,8 @@ interface Bundle {
   compilerRan(): void;
   /** Says that the compiler has read a file of this size, which tells how long it will run. */
   compilerRead(bytes: number): void;
+  /** Says that the compiler is between two phases. */
+  compilerPaused(): void;
 }
 
 declare const nimtsBundle: Bundle | undefined;

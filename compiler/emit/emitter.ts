@@ -22,6 +22,8 @@ export class Emitter {
   readonly types = new Types(this);
   readonly routines = new Routines(this);
   readonly globals = new Globals(this);
+  /** Whether a routine's IR is still wanted once its C is written. */
+  readonly keepsIr: boolean;
   private readonly work: (() => void)[] = [];
   private readonly moduleWords: ReadonlyMap<string, string>;
   private readonly userWritesC: boolean;
@@ -34,6 +36,7 @@ export class Emitter {
     this.options = checked.options;
     this.target = checked.options.target;
     this.keys = checked.keys;
+    this.keepsIr = checked.isDefined("nimtsListIr");
     this.moduleWords = moduleWords(checked.modules);
     this.userWritesC = [...program.verbatimModules].some((module) => !module.isLibrary);
   }

@@ -79,7 +79,9 @@ export class Routines {
         declarations.need(declaration);
         types.name(signature.result);
         const { parameters, block } = this.body(routine);
-        return `${this.heading(routine, name, parameters)} ${block}`;
+        const text = `${this.heading(routine, name, parameters)} ${block}`;
+        if (!this.emitter.keepsIr) routine.body &&= [];
+        return text;
       }),
     );
     const takesEnvironment = routine.parameters.length > passedParameters(signature).length;

@@ -97,7 +97,8 @@ function removeRelays(body: readonly Statement[]): Statement[] {
       kept[kept.length - 1] = { ...previous, target: statement.target };
     } else kept.push(statement);
   }
-  return kept;
+  // The copy has no spare room.
+  return kept.slice();
 }
 
 export function tidy(routine: Routine): void {

@@ -62,6 +62,9 @@ export function createHost(settings: HostSettings, seen: Observations, print: (b
       return { output: stdout?.toString("latin1") ?? errorMessage(error), exitCode: status ?? -1 };
     },
     print: (text) => print(Buffer.from(text, "latin1")),
-    now: () => Date.now(),
+    now() {
+      bundle?.compilerPaused();
+      return Date.now();
+    },
   };
 }

@@ -128,7 +128,7 @@ export function buildCall(site: CallSite, candidate: Candidate, value?: Node): N
   const call = tree(
     isOperatorForm ? NodeKind.Call : node.kind,
     position,
-    [head, ...values],
+    [head].concat(values),
     signature.result.kind === TypeKind.Void ? undefined : signature.result,
   );
   call.flags |= node.flags & NodeFlag.DotCall;
