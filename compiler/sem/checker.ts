@@ -7,6 +7,7 @@ import { nameOf } from "../syntax/name.ts";
 import type { Node } from "../syntax/node.ts";
 import { noPosition, type ByteString, type Position } from "../syntax/source.ts";
 import { Analysis } from "./analysis/index.ts";
+import { Usage } from "./analysis/unused.ts";
 import type { Context, Settings } from "./context.ts";
 import { defineKey, initialDefines } from "./defines.ts";
 import { CheckedArguments } from "./expressions/checked-arguments.ts";
@@ -79,6 +80,8 @@ export class Checker implements MacroServices, CheckedProgram {
   /** The bindings that the concept being matched is inferring. */
   inference: Relation | undefined = undefined;
 
+  /** That of the module being checked, if it is one of the project's own. */
+  usage: Usage | undefined = undefined;
   /** The node that is being checked, for reporting a crash. */
   position: Position = noPosition;
   /** The calls whose expansions and instances are being checked, outermost first. */
@@ -225,7 +228,16 @@ export class Checker implements MacroServices, CheckedProgram {
     position: Position,
     message: ByteString,
   ): void {
-    const { switches, messages } = context?.frame.settings ?? this.initialSettings;
+    this.reportUnder(context?.frame.settings ?? this.initialSettings, severity, code, position, message);
+  }
+
+  reportUnder(
+    { switches, messages }: Settings,
+    severity: "warning" | "hint",
+    code: string,
+    position: Position,
+    message: ByteString,
+  ): void {
     const key = code.toLowerCase();
     const state = messages.get(key) ?? (offByDefault.has(key) ? "off" : "on");
     if (state === "off" || (code !== "User" && this.loader.paths.isInLibrary(position.file.path))) return;

@@ -4,6 +4,7 @@ import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { toByteString, type Position } from "../../syntax/source.ts";
+import { markUsed } from "../analysis/unused.ts";
 import { Within, type Context } from "../context.ts";
 import { defineKey } from "../defines.ts";
 import { checkConstant, evaluateConstant, tryConstant } from "../expressions/constants.ts";
@@ -76,7 +77,9 @@ function isDeclared(context: Context, node: Node, onlyInnermost: boolean): boole
     return scopes.some((scope) => scope?.symbols?.get(requireName(node).key)?.length);
   }
   if (node.kind !== NodeKind.DotExpr) requireName(node);
-  return (meaningsOf(context.scope, node)?.length ?? 0) > 0;
+  const meanings = meaningsOf(context.scope, node) ?? [];
+  for (const symbol of meanings) markUsed(context, symbol);
+  return meanings.length > 0;
 }
 
 function isOfType(context: Context, left: Node, right: Node): boolean {

@@ -3,6 +3,7 @@ import { namedConstants } from "../../eval/macro-view.ts";
 import { isLiteral, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, type Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
+import { markUsed } from "../analysis/unused.ts";
 import { CallSite } from "../calls/call-site.ts";
 import { tryCall } from "../calls/calls.ts";
 import { takesTrees } from "../calls/candidate.ts";
@@ -30,7 +31,7 @@ import { throughView } from "./locations.ts";
 const undecidedType = new Type(TypeKind.Untyped);
 
 export function noteUse(context: Context, symbol: Symbol, position: Position): void {
-  symbol.flags |= SymbolFlag.Used;
+  markUsed(context, symbol);
   const { deprecated, error } = symbol.attributes;
   if (error !== undefined && !context.isWithin(Within.Concept)) {
     fail(

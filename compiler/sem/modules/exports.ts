@@ -2,6 +2,7 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
+import { markUsed } from "../analysis/unused.ts";
 import type { Context } from "../context.ts";
 import { SymbolKind, type Symbol } from "../model/symbol.ts";
 import { TypeFlag } from "../model/type.ts";
@@ -45,12 +46,14 @@ export function checkExport(context: Context, node: Node): Node {
     const name = withPrivate ? item.children[0] : item;
     const qualifier = moduleNamedBy(context.scope, name);
     if (qualifier) {
+      markUsed(context, qualifier);
       exportModule(context.module, qualifier, withPrivate, except);
       continue;
     }
     const symbols = withPrivate || hasExceptions ? undefined : meaningsOf(context.scope, name);
     if (!symbols || symbols.length === 0) fail(item.position, `cannot export: ${printNode(name)}`);
     for (const symbol of symbols) {
+      markUsed(context, symbol);
       if (symbol.kind === SymbolKind.Module) exportModule(context.module, symbol, false);
       else if (symbol.kind === SymbolKind.EnumField && symbols.length === 1) {
         fail(item.position, `cannot export: ${printNode(name)}; enum field cannot be exported individually`);

@@ -148,6 +148,7 @@ export function checkImport(written: Context, node: Node): Node {
   const qualifiers = requests.map((request: Request) => {
     const { module, qualifier } = open(context, request);
     if (context.isTopLevel) importWhole(context, module, qualifier, request.seesPrivate, except);
+    context.checker.usage?.noteImport(context, qualifier, request.position);
     return symbolNode(qualifier, request.position);
   });
   return hasExceptions ? node : node.withChildren(qualifiers);

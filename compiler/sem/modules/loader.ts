@@ -4,6 +4,7 @@ import { NodeKind } from "../../syntax/node-kind.ts";
 import { Node, tree } from "../../syntax/node.ts";
 import { parseModule } from "../../syntax/parser.ts";
 import { noPosition, toByteString, type Position, type SourceFile } from "../../syntax/source.ts";
+import { Usage } from "../analysis/unused.ts";
 import type { Checker } from "../checker.ts";
 import { Context, Frame, Within } from "../context.ts";
 import { builtinSymbols } from "../model/builtin-types.ts";
@@ -74,7 +75,14 @@ export class ModuleLoader {
       this.paths.isInLibrary(path),
     );
     this.byPath.set(path, module);
-    this.checker.isolated(() => this.check(module));
+    const { checker } = this;
+    const outer = checker.usage;
+    checker.usage = this.paths.isInProject(path) ? new Usage(checker) : undefined;
+    try {
+      checker.isolated(() => this.check(module));
+    } finally {
+      checker.usage = outer;
+    }
     module.isFinished = true;
     this.finished.push(module);
     return module;
@@ -113,6 +121,7 @@ export class ModuleLoader {
       checker.afterStatement?.(context, checked);
     }
     verifyImplemented(context);
+    if (!checker.diagnostics.some(({ severity }) => severity === "error")) checker.usage?.reportTopLevel(module);
   }
 
   /** The statements that `--import` and `--include` stand for. */

@@ -32,6 +32,16 @@ export class ModulePaths {
     return file.startsWith(this.host.realPath(this.options.libraryDirectory) + this.paths.sep);
   }
 
+  /** Whether a file is the user's own, and not that of the library or of a package. */
+  isInProject(file: string): boolean {
+    const folder = this.paths.dirname(this.host.realPath(this.options.mainFile));
+    return (
+      file.startsWith(folder + this.paths.sep) &&
+      !this.isInLibrary(file) &&
+      !/[\\/]pkgs2?[\\/]/.test(file.slice(folder.length))
+    );
+  }
+
   /** The module's path from the library, the project or a search path, whichever holds it. */
   relativeName(file: string): string {
     const { libraryDirectory, mainFile, searchPaths } = this.options;

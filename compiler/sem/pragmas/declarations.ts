@@ -2,6 +2,7 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { identifierNode, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
+import { markUsed } from "../analysis/unused.ts";
 import { Argument, CallSite } from "../calls/call-site.ts";
 import { takesTrees } from "../calls/candidate.ts";
 import { coerce } from "../calls/coercion.ts";
@@ -299,6 +300,7 @@ export function checkAnnotation(context: Context, symbol: Symbol | undefined, pr
   const { node, head, operands } = pragma;
   const templates = annotationsNamed(context, pragma).filter((template) => template.attributes.isCustomPragma);
   if (templates.length === 0) fail(node.position, `invalid pragma: ${printNode(node)}`);
+  for (const template of templates) markUsed(context, template);
   let checked = symbolNode(templates[0], head.position);
   if (unknownsIn(context, node).length > 0) checked = node.withChildren([checked, ...operands]);
   else if (head !== node) {

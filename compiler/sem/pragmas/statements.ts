@@ -8,6 +8,7 @@ import { defineKey } from "../defines.ts";
 import { checkConstant, constantText, tryConstant } from "../expressions/constants.ts";
 import { checkExpression, checkValue } from "../expressions/dispatch.ts";
 import { stringLiteral, typeNode } from "../model/literals.ts";
+import { SymbolFlag } from "../model/symbol.ts";
 import { typeOf } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
@@ -143,6 +144,9 @@ function execute(context: Context, pragma: Pragma): Node | undefined {
       break;
     case "undef":
       checker.defines.delete(defineKey(requireName(operands[0] ?? failInvalid(node)).text));
+      break;
+    case "used":
+      module.symbol.flags |= SymbolFlag.Used;
       break;
     case "deprecated":
       if (operands[0]?.kind !== NodeKind.Bracket) module.deprecation = operands.length > 0 ? text() : "";

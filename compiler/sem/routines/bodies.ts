@@ -117,6 +117,7 @@ export function checkBody(checker: Checker, routine: Symbol, source: RoutineSour
     routine.declaration = needsDeclaration(routine) ? checkedDefinition(routine, source) : undefined;
     if (context.module.isLibrary) return;
     checker.analyse(source.inner, (analysis) => analysis.checkRoutine(routine));
+    checker.usage?.reportDeclarations(routine);
     if (!checker.isTrial && routine.kind !== SymbolKind.Macro) checker.userRoutines.push(routine);
   } catch (error) {
     source.state =

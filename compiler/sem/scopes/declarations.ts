@@ -95,6 +95,7 @@ export function declare(context: Context, symbol: Symbol): void {
     return;
   }
   if (symbol.name.text === "_") return;
+  if (!module.isLibrary) context.checker.usage?.noteDeclaration(context, symbol);
   if (!symbol.has(SymbolFlag.Generated)) {
     for (const known of possibleTwins(scope, symbol)) {
       if (known === symbol || known.kind === SymbolKind.Module || symbol.kind === SymbolKind.Module) continue;

@@ -121,6 +121,14 @@ export function checkCase(outer: Context, node: Node, expected: Type | undefined
   const hasElse = node.last.kind === NodeKind.Else || node.last.kind === NodeKind.ElseExpr;
   const isCounted = isOrdinal(type, true) && node.last.kind === NodeKind.OfBranch;
   if (isCounted) labels.requireComplete(node.position);
+  else if (hasElse && context.checker.trail.length === 0 && !context.module.isLibrary && labels.coverAll)
+    context.checker.reportIn(
+      context,
+      "warning",
+      "UnreachableElse",
+      node.last.position,
+      "unreachable else, all cases are already covered",
+    );
   return unifyBranches(
     context,
     tree(NodeKind.CaseStmt, node.position, [selector, ...branches]),
@@ -171,6 +179,14 @@ export function checkTry(context: Context, node: Node, expected: Type | undefine
     if (branch.kind === NodeKind.Finally && !isLast)
       fail(branch.position, "Only one finally is allowed after all other branches");
     if (branch.kind === NodeKind.Finally) return branch.withChildren([checkStatement(inner, branch.last)]);
+    if (branch.children.length === 1)
+      context.checker.reportIn(
+        context,
+        "warning",
+        "BareExcept",
+        branch.position,
+        "a bare 'except' also catches defects; write 'except CatchableError'",
+      );
     if (index > 0 && node.children[index].children.length === 1) {
       fail(branch.position, "Only one general except clause is allowed after more specific exceptions");
     }

@@ -10,7 +10,7 @@ import { checkValue } from "../expressions/dispatch.ts";
 import { ordinalLiteral } from "../model/literals.ts";
 import type { Symbol } from "../model/symbol.ts";
 import { constantKey } from "../model/type-identity.ts";
-import { highOrdinal, lowOrdinal, representationOf, skipRange, typeOf } from "../model/type-queries.ts";
+import { highOrdinal, lowOrdinal, ordinalCount, representationOf, skipRange, typeOf } from "../model/type-queries.ts";
 import { Type, TypeKind } from "../model/type.ts";
 import type { Scope } from "../scopes/scope.ts";
 import { isOrdinal, rangeOperator } from "../types/ranges.ts";
@@ -137,18 +137,21 @@ export class CaseLabels {
     return Array.from({ length: Math.min(Number(high - low) + 1, 1 << 16) }, (_, offset) => low + BigInt(offset));
   }
 
-  requireComplete(position: Position): void {
-    const { target } = this.context;
-    const stored = representationOf(this.type);
-    if (stored.kind === TypeKind.Enum) {
-      const missing = this.allValues()
-        .filter((value) => !this.covers(value))
-        .map((value) => stored.members.find((field) => field.ordinal === value)?.name.text);
-      if (missing.length > 0) fail(position, `not all cases are covered; missing: {${missing.join(", ")}}`);
-      return;
-    }
+  get coverAll(): boolean {
+    if (!isOrdinal(this.type, true)) return false;
+    if (representationOf(this.type).kind === TypeKind.Enum)
+      return this.allValues().every((value) => this.covers(value));
     const count = this.intervals.reduce((total, [low, high]) => total + high - low + 1n, BigInt(this.singles.size));
-    if (count <= highOrdinal(this.type, target) - lowOrdinal(this.type, target))
-      fail(position, "not all cases are covered", "add an 'else' branch");
+    return count >= ordinalCount(this.type, this.context.target);
+  }
+
+  requireComplete(position: Position): void {
+    if (this.coverAll) return;
+    const stored = representationOf(this.type);
+    if (stored.kind !== TypeKind.Enum) fail(position, "not all cases are covered", "add an 'else' branch");
+    const missing = this.allValues()
+      .filter((value) => !this.covers(value))
+      .map((value) => stored.members.find((field) => field.ordinal === value)?.name.text);
+    fail(position, `not all cases are covered; missing: {${missing.join(", ")}}`);
   }
 }

@@ -73,6 +73,14 @@ function declareVariable(
   const symbol = symbolForName(context, name, kind);
   symbol.type = type;
   if (kind !== SymbolKind.Const) symbol.flags |= storageFlags(context);
+  if (symbol.name.key === "result" && context.owner.result && !symbol.has(SymbolFlag.Generated))
+    context.checker.reportIn(
+      context,
+      "warning",
+      "ResultShadowed",
+      symbol.position,
+      "Special variable 'result' is shadowed.",
+    );
   applyPragmas(context, symbol, name.pragmas);
   if (symbol.has(SymbolFlag.ThreadLocal | SymbolFlag.CompileTime | SymbolFlag.ImportC) && kind !== SymbolKind.Const)
     symbol.flags |=

@@ -11,6 +11,7 @@ import {
 } from "../../syntax/node-kind.ts";
 import { identifierNode, Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
+import { markUsed } from "../analysis/unused.ts";
 import { takesTrees } from "../calls/candidate.ts";
 import type { Context } from "../context.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
@@ -136,10 +137,18 @@ export class Binder {
     );
   };
 
+  /** Bound code may never be checked, so whatever it may mean by a name counts as used. */
+  private markMentioned(name: Name): void {
+    const { context } = this;
+    if (context.module.isLibrary || !context.checker.usage) return;
+    lookupAll(this.home, name, (symbol) => (markUsed(context, symbol), false));
+  }
+
   private name(node: Node, name: Name): Node {
     const { position } = node;
     const local = this.local(name);
     if (local?.placeholder) return bareSymbol(local.placeholder, position);
+    this.markMentioned(name);
     const isForced = this.binds.has(name.key);
     if ((local && !local.isRoutine) || (this.isDirty && !isForced) || name.text === "_") return node;
     const meanings = withoutPureFields(
@@ -157,7 +166,7 @@ export class Binder {
       return node;
     }
     if (meanings.some(this.rules.staysOpen) || meanings[0].kind === SymbolKind.Module) return node;
-    for (const symbol of meanings) symbol.flags |= SymbolFlag.Used;
+
     if (this.mixins.has(name.key) && !meanings.every(isOverloadable)) return node;
     const isOpen =
       local !== undefined ||
@@ -387,6 +396,7 @@ export class Binder {
     const qualified = isShadowed ? undefined : lookupQualified(this.home, node);
     if (qualified && qualified.length > 0) return boundName(qualified, "closed", node.position);
     const name = nameIn(right);
+    if (name) this.markMentioned(name);
     const local = name && this.local(name);
     if (!this.isDirty) rememberHome(right, this.home);
     const isOwnRoutine = local?.placeholder && local.isRoutine;

@@ -3,6 +3,7 @@ import { nameOf, type Name } from "../../syntax/name.ts";
 import { isAtom, NodeKind } from "../../syntax/node-kind.ts";
 import { identifierNode, Node, NodeFlag } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
+import { markUsed } from "../analysis/unused.ts";
 import type { Context } from "../context.ts";
 import { symbolNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
@@ -69,6 +70,7 @@ export function bindSymbol(
 ): Node {
   const meanings = lookupMeanings(context.scope, name);
   if (meanings.length === 0) fail(position, `undeclared identifier: '${name.text}'`);
+  for (const symbol of meanings) markUsed(context, symbol);
   const bound = boundName(meanings, rule, position);
   return bound.kind === NodeKind.Sym
     ? Object.assign(symbolNode(bound.symbol, position), { type: bound.symbol.type })

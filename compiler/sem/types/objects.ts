@@ -40,6 +40,14 @@ function inherit(context: Context, type: Type, written: Node): void {
     );
   }
   if (inheritanceDistance(parent, type) >= 0) fail(written.position, `illegal recursion in type '${typeText(type)}'`);
+  if (parent.symbol?.name.key === "Exception" && parent.symbol.module?.isLibrary)
+    context.checker.reportIn(
+      context,
+      "warning",
+      "InheritFromException",
+      written.position,
+      "inherit from CatchableError, from Defect, or from one of their heirs",
+    );
   type.parent = parent;
   type.flags |= TypeFlag.Inheritable | (parent.flags & TypeFlag.RequiresInit);
 }
