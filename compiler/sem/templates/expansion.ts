@@ -2,6 +2,7 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
+import { markUsed } from "../analysis/unused.ts";
 import { Argument, CallSite } from "../calls/call-site.ts";
 import { Candidate, takesTrees, type Slot } from "../calls/candidate.ts";
 import { coerce } from "../calls/coercion.ts";
@@ -240,6 +241,7 @@ export function expandCall(site: CallSite, candidate: Candidate, routine: Symbol
 
 /** The unchecked expansion of a call, where one of the routines takes it. */
 export function expandUnchecked(site: CallSite, candidate: Candidate, routine: Symbol): Node {
+  markUsed(site.context, routine);
   return site.context.checker.following(site.node.position, () => expand(site, candidate, routine));
 }
 
@@ -272,6 +274,7 @@ export function expandEarly(context: Context, routine: Symbol, call: Node): Node
 /** Hands a whole `for` or `case` statement to a macro. */
 export function expandMacroOn(context: Context, macro: Symbol, statement: Node, expected: Type | undefined): Node {
   const { position } = statement;
+  noteUse(context, macro, position);
   return context.checker.following(position, () => {
     const expansion =
       macro.kind === SymbolKind.Template

@@ -3,6 +3,7 @@ import { nameOf } from "../../syntax/name.ts";
 import { isAtom, isCall, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, identifierNode, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
+import { markUsed } from "../analysis/unused.ts";
 import { takesTrees } from "../calls/candidate.ts";
 import type { Context } from "../context.ts";
 import { evaluateConstant, tryConstant } from "../expressions/constants.ts";
@@ -70,6 +71,7 @@ function expansionCall(
   written: readonly Node[],
   position: Position,
 ): Node {
+  markUsed(context, routine.origin?.generic ?? routine);
   const slots = arranged(routine, written, position) ?? [];
   const operands = routine.type.members.map(({ value }, index) => {
     const slot = slots[index];
