@@ -10,15 +10,14 @@
 
 import asyncfutures except callSoon
 import asyncmacro, asyncstreams, nativesockets, oserrors
-import private/[dispatcher, socketsetup]
+import private/[descriptorlimit, dispatcher, socketsetup]
 
 when defined(windows):
   import private/pollerwindows
 else:
   import private/pollerlinux
-  proc getrlimit(resource: cint, limits: ptr array[2, int]): cint {.importc, cdecl.}
 
-export asyncmacro, asyncstreams, AsyncFD, Callback, Port, SocketFlag
+export asyncmacro, asyncstreams, AsyncFD, Callback, Port, SocketFlag, maxDescriptors
 export asyncfutures except callSoon
 export dispatcher except threadPoller
 
@@ -51,16 +50,6 @@ proc setInheritable*(fd: AsyncFD, inheritable: bool): bool =
 proc activeDescriptors*(): int =
   ## The number of registered descriptors.
   threadPoller().registered
-
-proc maxDescriptors*(): int =
-  ## How many descriptors this process may have.
-  when defined(windows):
-    16_700_000
-  else:
-    const openFiles = 7
-    var limits = [0, 0]
-    if getrlimit(openFiles, addr limits) != 0: raiseOSError(osLastError())
-    limits[0] - 1
 
 proc addRead*(fd: AsyncFD, cb: Callback) =
   ## Calls `cb` whenever `fd` can be read, until it returns true. On Windows, `fd` must be a socket.

@@ -2,15 +2,14 @@
 ## signals, processes and user events; on Windows, sockets and user events.
 
 import oserrors, tables
-import private/[selectkeys, socketapi]
+import private/[descriptorlimit, selectkeys, socketapi]
 
 when defined(windows):
   import private/selectwindows
 else:
   import private/selectlinux
-  proc getrlimit(resource: cint, limits: ptr array[2, int]): cint {.importc, cdecl.}
 
-export Event, IOSelectorsException, ReadyKey
+export Event, IOSelectorsException, ReadyKey, maxDescriptors
 
 const
   ioselSupportedPlatform* = not defined(windows) ## Whether timers, signals and processes can be registered.
@@ -30,16 +29,6 @@ type
 
   SelectEvent* = ptr object ## Something that any thread can trigger.
     fd: int
-
-proc maxDescriptors*(): int =
-  ## How many descriptors this process may have open.
-  when defined(windows):
-    16_700_000
-  else:
-    const openFiles = 7
-    var limits = [0, 0]
-    checked getrlimit(openFiles, addr limits)
-    limits[0] - 1
 
 proc newSelector*[T](): Selector[T] =
   ## A selector with nothing registered.

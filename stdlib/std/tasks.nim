@@ -38,13 +38,6 @@ template isolated(argument: typed): untyped =
   var checked = isolate(argument)
   extract(checked)
 
-template deliver(answer: pointer; call: typed) =
-  when typeof(call) is void:
-    call
-  else:
-    if answer == nil: discard call
-    else: cast[ptr typeof(call)](answer)[] = call
-
 macro toTask*(e: typed{nkCall | nkInfix | nkPrefix | nkPostfix | nkCommand | nkCallStrLit}): Task =
   ## Packs up the call `e`. Its arguments are evaluated now, and must be isolated; the routine must not be a closure.
   let callee = e[0]

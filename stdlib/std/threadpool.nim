@@ -65,13 +65,9 @@ proc blockUntilAny*(flowVars: openArray[FlowVarBase]): int =
   result = places[waitForAny(counters)]
   flowVars[result].isClaimed = true
 
-template deliver(answer: pointer; call: typed) =
-  when typeof(call) is void:
-    call
-  else:
-    if answer == nil: discard call
-    else: cast[ptr typeof(call)](answer)[] = call
-    prepareHandOver(typeof(call))
+template handOver(answer: pointer; call: typed) =
+  deliver(answer, call)
+  when typeof(call) isnot void: prepareHandOver(typeof(call))
 
 macro launch(call: typed; thread: int; pending: ptr int; answer: pointer) =
   let call = if call.kind in {nnkStmtList, nnkStmtListExpr, nnkDiscardStmt} and call.len == 1: call[0] else: call
@@ -88,7 +84,7 @@ macro launch(call: typed; thread: int; pending: ptr int; answer: pointer) =
   let (run, stored) = (packing.run, packing.stored)
   let submission = quote do:
     submit(cast[pointer](`run`), move `stored`, `thread`, `pending`, `answer`)
-  packing.around(bindSym"deliver", submission)
+  packing.around(bindSym"handOver", submission)
 
 template spawnOn(thread: int; call: typed): untyped =
   when typeof(call) is void:

@@ -23,13 +23,21 @@ proc store*(packing: Packing; value: NimNode) =
   packing.values.add value
   packing.replay.add quote do: cast[ptr typeof(`stored`)](`arguments`)[][`index`]
 
-proc around*(packing: Packing; deliver, use: NimNode): NimNode =
-  ## A block that declares `stored` and `run`, and ends with `use`. `deliver` takes the result's address and the call.
+template deliver*(answer: pointer; call: typed) =
+  ## Makes the call, and stores its result at `answer` unless that is nil.
+  when typeof(call) is void:
+    call
+  else:
+    if answer == nil: discard call
+    else: cast[ptr typeof(call)](answer)[] = call
+
+proc around*(packing: Packing; delivery, use: NimNode): NimNode =
+  ## A block that declares `stored` and `run`, and ends with `use`. `delivery` is `deliver`, or its like.
   let (stored, run, replay) = (packing.stored, packing.run, packing.replay)
   let (arguments, values, answer) = (packing.arguments, packing.values, genSym(nskParam, "answer"))
   quote do:
     block:
       var `stored` = `values`
       proc `run`(`arguments`, `answer`: pointer) {.nimcall.} =
-        `deliver`(`answer`, `replay`)
+        `delivery`(`answer`, `replay`)
       `use`
