@@ -2,10 +2,8 @@
 import { convert, integer, less, operation, plus, signatureOf, text } from "../ir/build.ts";
 import { Label, type Expression, type SwitchCase } from "../ir/ir.ts";
 import { charType, int64Type, intType, stringType } from "../sem/model/builtin-types.ts";
-import { typeKey } from "../sem/model/type-identity.ts";
 import { TypeKind } from "../sem/model/type.ts";
 import type { Builder } from "./builder.ts";
-import { typeWord } from "./lowering.ts";
 
 /** A new string, which the caller owns. */
 export function ordinalText(builder: Builder, value: Expression): Expression {
