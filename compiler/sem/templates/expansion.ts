@@ -34,6 +34,9 @@ function asPlainList(node: Node): Node {
   });
 }
 
+/** Where, beside a call, the items of a `varargs[untyped]` take the place of the parameter. */
+const lists = new Set([NodeKind.Bracket, NodeKind.BracketExpr, NodeKind.Curly, NodeKind.Par, NodeKind.TupleConstr]);
+
 /** The template's body with its parameters replaced, and with names of their own for what it declares. */
 export function substituteTemplate(
   checker: Checker,
@@ -69,11 +72,7 @@ export function substituteTemplate(
       node.kind === NodeKind.DotExpr && index === 1 ? member(child) : visit(child),
     );
     const spreads =
-      (isCall(node.kind) ||
-        node.kind === NodeKind.Bracket ||
-        node.kind === NodeKind.BracketExpr ||
-        node.kind === NodeKind.Curly) &&
-      children.some((child) => child.kind === NodeKind.ArgList);
+      (isCall(node.kind) || lists.has(node.kind)) && children.some((child) => child.kind === NodeKind.ArgList);
     const copy = node.withChildren(
       spreads ? children.flatMap((child) => (child.kind === NodeKind.ArgList ? child.children : [child])) : children,
     );

@@ -1,5 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { NodeKind } from "../../syntax/node-kind.ts";
+import { isCall, NodeKind } from "../../syntax/node-kind.ts";
 import { tree, type Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
 import { anyTypeDesc } from "../model/builtin-types.ts";
@@ -10,7 +10,7 @@ import { applyTypePragmas, findDisabling } from "../pragmas/declarations.ts";
 import { expandTypeMacroPragma } from "../pragmas/macro-pragmas.ts";
 import { declare, declaresItself, symbolForName } from "../scopes/declarations.ts";
 import { settle } from "../scopes/lookup.ts";
-import { expectChildren, splitDeclaredName } from "../scopes/names.ts";
+import { expectChildren, splitDeclaredName, isNamed } from "../scopes/names.ts";
 import { verifyGenericTypeBody } from "../templates/binding.ts";
 import { complete, definedPart, forwardType, shapeOf, withForwardTypes } from "./definitions.ts";
 import { declareGenericParameters } from "./generic-types.ts";
@@ -46,6 +46,10 @@ const keepsSecondName = (type: Type): boolean =>
   type === anyTypeDesc ||
   (type.kind > TypeKind.Void && type.kind < TypeKind.Nil && !isNominal(type) && !type.symbol?.has(SymbolFlag.ImportC));
 
+/** `type(x)` gives no second name, though `typeof(x)` does. */
+const isTypeOperator = ({ kind, children }: Node): boolean =>
+  kind === NodeKind.TypeOfExpr || (isCall(kind) && isNamed(children[0], "type"));
+
 function defineAlias(context: Context, { node, symbol, pragmas }: Definition): void {
   symbol.pending = (): void => {
     const body = node.children[2];
@@ -60,7 +64,7 @@ function defineAlias(context: Context, { node, symbol, pragmas }: Definition): v
     if (symbol.has(SymbolFlag.ExportC) && !isFresh) fail(symbol.position, "{.exportc.} not allowed for type aliases");
     const isOwn =
       isFresh ||
-      keepsSecondName(named) ||
+      (keepsSecondName(named) && !isTypeOperator(body)) ||
       (symbol.has(SymbolFlag.ImportC) && own !== named) ||
       named.symbol?.has(SymbolFlag.Anonymous);
     symbol.type = isOwn ? Object.assign(own, { symbol }) : named;

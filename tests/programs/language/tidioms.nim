@@ -184,3 +184,12 @@ block boundClassAsReceiver:
   type Digits[N: static int] = array[N, byte]
   proc size(digits: Digits): int = Digits.len
   doAssert size([1'u8, 2]) == 2
+
+block spreadInParentheses:
+  macro count(list: untyped): int = newLit(list.len)
+  template counted(items: varargs[untyped]): int = count((items))
+  doAssert counted() == 0 and counted(a, b, c) == 3
+
+block aliasThroughType:
+  type Counted = type(1 + 1)
+  doAssert $Counted == "int"
