@@ -170,6 +170,8 @@ export class Binder {
     if (this.mixins.has(name.key) && !meanings.every(isOverloadable)) return node;
     const isOpen =
       local !== undefined ||
+      // A template that names itself may mean an overload that only its user can see.
+      meanings[0] === this.rules.template ||
       this.mixins.has(name.key) ||
       this.rules.opensRoutines ||
       (meanings[0].kind === SymbolKind.EnumField && meanings.length > 1);

@@ -193,3 +193,7 @@ block spreadInParentheses:
 block aliasThroughType:
   type Counted = type(1 + 1)
   doAssert $Counted == "int"
+
+template shown(n: int): string = shown(n > 0)
+proc shown(flag: bool): string = $flag
+doAssert shown(1) == "true"
