@@ -32,7 +32,7 @@ import { integerText, quoted } from "./literals.ts";
 import { identifier, NameTable, plainIdentifier } from "./names.ts";
 import { callMarker } from "./native-traces.ts";
 import { isDeclaredByC } from "./routines.ts";
-import { threadBase } from "./thread-variables.ts";
+import { jumpsBack, threadBase } from "./thread-variables.ts";
 import { isImported } from "./types.ts";
 
 const resultInPlace = "(*nimResult)";
@@ -59,7 +59,7 @@ export class Body implements LocalNames {
   private readonly keepsFrame: boolean;
   /** The line that the frame is known to hold. */
   private frameLine = 0;
-  private keepsThreadBase = false;
+  private keepsThreadBase: boolean | undefined = undefined;
 
   constructor(
     private readonly emitter: Emitter,
@@ -91,9 +91,8 @@ export class Body implements LocalNames {
 
   readonly threadBase = (): string => {
     // C text may define a macro or a function of its own, which no local reaches.
-    if (this.hasVerbatim) return threadBase(this.emitter);
-    this.keepsThreadBase = true;
-    return "nimThread";
+    this.keepsThreadBase ??= !this.hasVerbatim && jumpsBack(this.statements);
+    return this.keepsThreadBase ? "nimThread" : threadBase(this.emitter);
   };
 
   private claim({ name, symbol }: Local): string {

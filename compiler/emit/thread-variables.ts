@@ -1,8 +1,10 @@
 /**
  * MinGW's gcc emulates thread-local variables with a call on each access. Ours lie in the image's own TLS section
- * instead. A routine fetches its thread's *base* once, since gcc shares no `asm` between blocks, and finds each variable
- * from that.
+ * instead, and are found from the thread's *base*. gcc moves no `asm` out of a loop, so a routine with one fetches the
+ * base at its start. In any other that would only burden the short paths.
  */
+import type { Statement } from "../ir/ir.ts";
+import { indexLabels } from "../ir/walk.ts";
 import type { CompilerOptions } from "../options.ts";
 import type { Emitter } from "./emitter.ts";
 
@@ -17,6 +19,11 @@ export const usesThreadSection = ({ target }: CompilerOptions): boolean =>
  */
 export const hasDirectBase = ({ target, app, noMain }: CompilerOptions): boolean =>
   target.cpu === "amd64" && (app === "console" || app === "gui") && !noMain;
+
+export function jumpsBack(body: readonly Statement[]): boolean {
+  indexLabels(body);
+  return body.some((each, at) => (each.kind === "jump" || each.kind === "branch") && each.label.index < at);
+}
 
 /** An expression for the running thread's base. */
 export function threadBase({ declarations, options, target }: Emitter): string {
