@@ -198,6 +198,12 @@ func getTypeImpl*(n: NimNode): NimNode {.compileTimeHook: "type.implementation".
 func getTypeImpl*(n: typedesc): NimNode {.compileTimeHook: "typedesc.implementation".}
   ## The structure of the type, inside `typeDesc[...]`.
 func typeKind*(n: NimNode): NimTypeKind {.compileTimeHook: "type.kind".} ## The sort of type that a checked node has.
+
+func contains*(kinds: set[NimTypeKind], kind: NimTypeKind): bool =
+  ## A node that has not been checked may still be a type, so `ntyNone` counts as `in {ntyTypeDesc}`. Nim answers the
+  ## same for such a node, and macros that take apart untyped operands depend on it.
+  system.contains(kinds, kind) or (kind == ntyNone and kinds == {ntyTypeDesc})
+
 func sameType*(a, b: NimNode): bool {.compileTimeHook: "type.same".} ## Whether two nodes have the same type.
 func getSize*(arg: NimNode): int {.compileTimeHook: "type.size".} ## Negative if only the C compiler knows it.
 func getAlign*(arg: NimNode): int {.compileTimeHook: "type.alignment".} ## Negative if only the C compiler knows it.

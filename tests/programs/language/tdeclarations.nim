@@ -47,6 +47,9 @@ block: # what typed macros see
   macro fieldList(value: typed): string = newLit($value.getTypeImpl[2].kind)
   macro shape(code: typed): string = newLit($code.kind)
   macro lineOfNewNode(value: untyped): bool = newLit(newNimNode(nnkCall).lineInfo == value.lineInfo)
+  macro mayBeType(code: untyped): bool = newLit(code.typeKind in {ntyTypeDesc})
+  macro isType(code: typed): bool = newLit(code.typeKind in {ntyTypeDesc})
+  doAssert mayBeType(unknown()) and isType(int) and not isType(1)
   template relay(code: untyped): string = shape(code)
   var height: Metres
   doAssert declaredType(height) == "Metres"
