@@ -46,6 +46,8 @@ export class Machine {
   stateAccesses = 0;
   /** The call of the macro that is running. */
   macroCall: Node | undefined = undefined;
+  /** Whether some code casts a pointer to an aggregate. Values have no types, so a wrong cast shows only in their use. */
+  castsToAggregates = false;
   readonly target: Profile;
   readonly shapes: Shapes;
   readonly addresses = new AddressSpace();
@@ -161,6 +163,10 @@ export class Machine {
       return work();
     } catch (error) {
       if (error instanceof Unwinding) throw this.describe(error, position);
+      if (error instanceof TypeError && this.castsToAggregates) {
+        const note = `a pointer may have been cast to a type that it does not point to (${toByteString(error.message)})`;
+        throw new CompileError(position, "cannot evaluate at compile time: a value lacks the form of its type", [note]);
+      }
       if (!(error instanceof RangeError)) throw error;
       const cause = isStackOverflow(error) ? "its calls are nested too deeply" : "a value is too large";
       throw new CompileError(position, `cannot evaluate at compile time: ${cause}`, [], true);

@@ -61,6 +61,15 @@ const rejections = {
     "proc f[T](first: T; size: T = size) = discard\nf(1)",
     /^1: a default value cannot use 'size'/,
   ],
+  "a discriminant is not void": ["type V = object\n  case on: void\n  else: discard", /^2: selector must be/],
+  "a var result must be set, at compile time too": [
+    "{.warning[ProveInit]: off.}\nproc place(a: var int): var int = discard\nstatic:\n  var n = 1\n  inc place(n)",
+    /^5: attempt to access a nil address/,
+  ],
+  "compile-time code cannot read a seq as an object": [
+    "type Parts = object\n  size: int\nstatic:\n  var items = @[1]\n  echo cast[ptr Parts](addr items).size + 1",
+    /^\d: cannot evaluate at compile time: a value lacks the form/,
+  ],
   "a final object has no children": ["type A = object\ntype B = object of A", /^2: inheritance only works/],
   "a variant's field needs its discriminant": [
     "type V = object\n  case on: bool\n  of false: n: int\n  else: discard\ndiscard V(n: 1)",

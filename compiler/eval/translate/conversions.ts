@@ -126,7 +126,10 @@ function pointerCast(translator: Translator, pointer: Code, to: Type, node: Node
   if (to.kind !== TypeKind.Ptr) return pointer;
   const target = storedType(to.element);
   if (!isAggregate(target)) return helper("retarget", pointer, sizeOf(translator, target), site);
-  if (target.kind !== TypeKind.UncheckedArray) return helper("aggregateAt", pointer, site);
+  if (target.kind !== TypeKind.UncheckedArray) {
+    translator.machine.castsToAggregates = true;
+    return helper("aggregateAt", pointer, site);
+  }
   const first = isAggregate(target.element)
     ? pointer
     : helper("retarget", pointer, sizeOf(translator, target.element), site);

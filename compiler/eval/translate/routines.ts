@@ -120,7 +120,9 @@ function routineFunction(
       return;
     }
     const result = routine.result ? translator.bind(routine.result, translator.local("v")).code : undefined;
-    statements = `${result ? `${result}=${initial};` : ""}${routineBody(translator, body)}return ${result ?? initial};`;
+    const mayBeUnset = routine.type.result.kind === TypeKind.Var && !isClosureIterator(routine);
+    const returned = `${result ?? initial}${mayBeUnset ? `??${helper("nilAccess", "s")}` : ""}`;
+    statements = `${result ? `${result}=${initial};` : ""}${routineBody(translator, body)}return ${returned};`;
   });
   const guarded = `try{${statements}}catch(e){throw ${helper("leaving", "e", "s")}}`;
   if (!isClosureIterator(routine)) return `function(${parameters.join()}){${check}${frame.declarations}${guarded}}`;

@@ -136,7 +136,7 @@ class RecordBuilder {
 
   private variant(node: Node): Node {
     const { context } = this;
-    const [tag] = this.fields(node.children[0]);
+    const tag = this.fields(node.children[0]).at(0) ?? fail(node.position, "selector must be of an ordinal type");
     const type = complete(context.checker, typeOf(tag));
     tag.symbol.flags |= SymbolFlag.Discriminant;
     if (!isOrdinal(type, true)) fail(node.position, "selector must be of an ordinal type");
