@@ -30,6 +30,26 @@ const rejections = {
     /^7: the discriminator 'on' may select the field 'a'/,
   ],
   "the clock is a side effect": ["import std/times\nfunc f(): float = epochTime()", /^2: 'f' can have side effects/],
+  "a macro cannot call itself for ever in a generic's signature": [
+    'import std/macros\nmacro m() = parseStmt("proc f[N: static int](a: array[N, int] of m())")\nm()',
+    /too nested/,
+  ],
+  "overrides cannot ask for ever larger types": [
+    "type A[T] = ref object of RootObj\nmethod m[T](a: A[T]) {.base.} = discard A[seq[T]]()\nA[int]().m",
+    /too nested/,
+  ],
+  "an override that fails for an instance is left out": [
+    "type A[T] = ref object of RootObj\ntype B[T] = ref object of A[T]\nmethod m[T](a: A[T]) {.base.} = discard\nmethod m[T](a: B[T]) = echo T.size\nA[int](B[int]()).m",
+    /^accepted$/,
+  ],
+  "explicit arguments that fit only faulty overloads": [
+    "proc f[T](a: T) = echo a.size\nproc f[T](a, b: T) = echo a.size\nlet g = f[int]",
+    /^1: undeclared field/,
+  ],
+  "compile-time code cannot read an array as a ref": [
+    "static:\n  var items = [1, 2]\n  echo cast[ref UncheckedArray[int]](addr items[0])[1]",
+    /^\d: cannot evaluate at compile time/,
+  ],
   "a let is immutable": ["let a = 1\na = 2", /^2: 'a' cannot be assigned to/],
   "a var parameter needs a variable": ["proc f(x: var int) = discard\nf(1)", /^2: type mismatch[^]*immutable/],
   "equal overloads are ambiguous": [

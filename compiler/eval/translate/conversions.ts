@@ -123,6 +123,7 @@ function bitsOf(translator: Translator, operand: Node): Code | undefined {
 function pointerCast(translator: Translator, pointer: Code, to: Type, node: Node): Code {
   const site = translator.site(node);
   if (to.kind === TypeKind.CString) return helper("cstringAt", pointer, site);
+  if (to.kind === TypeKind.Ref) translator.machine.castsToAggregates = true;
   if (to.kind !== TypeKind.Ptr) return pointer;
   const target = storedType(to.element);
   if (!isAggregate(target)) return helper("retarget", pointer, sizeOf(translator, target), site);

@@ -287,9 +287,8 @@ export function instantiateExplicitly(
   if (fitting.length === 0)
     fail(position, `cannot instantiate: '${generics[0].name.text}' with these generic arguments`);
   if (fitting.length === 1) return routineValue(context, fitting[0](), position);
-  const choice = choiceOf(
-    fitting.flatMap((instantiate) => context.checker.trial(instantiate) ?? []),
-    position,
-  );
+  const instances = fitting.flatMap((instantiate) => context.checker.trial(instantiate) ?? []);
+  // Where none can be instantiated, the first says why.
+  const choice = choiceOf(instances.length > 0 ? instances : [fitting[0]()], position);
   return mode & Mode.AllowChoice ? choice : settleChoice(context, choice);
 }

@@ -5,6 +5,7 @@ import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
 import { inheritanceDistance, skipPointers, skipView } from "../model/type-queries.ts";
 import { type Type, TypeKind, voidType } from "../model/type.ts";
+import { instantiating } from "../types/generic-types.ts";
 import { Match } from "../types/match.ts";
 import { isPattern } from "../types/patterns.ts";
 import { Relation } from "../types/relation.ts";
@@ -65,12 +66,16 @@ export function registerMethod(context: Context, method: Symbol): void {
  */
 export function instantiateOverrides(checker: Checker): void {
   if (checker.ledger && checker.genericMethods.size > 0) checker.ledger.obstacle = "the program has generic methods";
-  for (let count = 0; count < checker.methods.length;) {
-    count = checker.methods.length;
+  const round = (): void => {
+    const count = checker.methods.length;
     const called = new Set(checker.methods.map(({ name }) => name.key));
     for (const [method, site] of checker.genericMethods)
       if (called.has(method.name.key)) instantiateForReceivers(site, method);
-  }
+    // An override may make instances of its own, and so the rounds count as nested instantiations.
+    const [[first, site] = []] = checker.genericMethods;
+    if (first && site && checker.methods.length > count) instantiating(site, first.position, round);
+  };
+  round();
 }
 
 function instantiateForReceivers(site: Context, method: Symbol): void {
@@ -81,6 +86,10 @@ function instantiateForReceivers(site: Context, method: Symbol): void {
     const relation = new Relation(site);
     if (isPattern(instance) || relation.relate(receiver, instance) === Match.None) continue;
     // As with any generic, the body need not make sense for an instance that it is never called with.
-    checker.trial(() => instantiateRoutine(site, method, relation.bindings, method.position));
+    const known = checker.methods.length;
+    if (checker.trial(() => instantiateRoutine(site, method, relation.bindings, method.position))) continue;
+    checker.methods.push(
+      ...checker.methods.splice(known).filter((added) => checker.routines.get(added)?.state === "checked"),
+    );
   }
 }

@@ -378,7 +378,7 @@ export class Binder {
       !this.rules.template && callee.kind === NodeKind.Sym && this.quoteDepth === 0
         ? expandEarly(this.context, callee.symbol, node)
         : undefined;
-    if (expansion) return this.bind(expansion);
+    if (expansion) return this.context.checker.following(node.position, () => this.bind(expansion));
     const isOperator = node.kind === NodeKind.Infix || node.kind === NodeKind.Prefix;
     const takesCode = intrinsic !== undefined || symbols.some(takesTrees) || symbols.length === 0;
     this.quoteDepth += Number(intrinsic === "quote");
