@@ -62,13 +62,13 @@ export function registerMethod(context: Context, method: Symbol): void {
 
 /**
  * A call may be dispatched to the override for any instance of a generic type that the program has, so each of those is
- * instantiated along with a method that is called.
+ * instantiated along with a generic method that is called. As in Nim, a base that is not generic brings in none.
  */
 export function instantiateOverrides(checker: Checker): void {
   if (checker.ledger && checker.genericMethods.size > 0) checker.ledger.obstacle = "the program has generic methods";
   const round = (): void => {
     const count = checker.methods.length;
-    const called = new Set(checker.methods.map(({ name }) => name.key));
+    const called = new Set(checker.methods.filter(({ origin }) => origin).map(({ name }) => name.key));
     for (const [method, site] of checker.genericMethods)
       if (called.has(method.name.key)) instantiateForReceivers(site, method);
     // An override may make instances of its own, and so the rounds count as nested instantiations.

@@ -68,6 +68,10 @@ type
 method label[T](shape: Shape[T]): string {.base.} = "shape"
 method label[T](shape: Disc[T]): string = "disc of " & $T
 
+method size(shape: RootRef): int {.base.} = 0
+method size[T](shape: Disc[T]): int = 1
+doAssert RootRef(Disc[int]()).size == 0
+
 block: # an override is reached though no call names its type
   let shapes: seq[Shape[int]] = @[Disc[int](), Ring[int]()]
   doAssert shapes[0].label == "disc of int" and shapes[1].label == "shape"
