@@ -15,11 +15,12 @@ const flags = [
 ];
 
 const setFlag = (flag) => require("node:v8").setFlagsFromString(flag);
+const isKnownV8 = process.versions.v8.startsWith("11.");
 let isTuned = false;
 let bytesRead = 0;
 
 function tune() {
-  if (!process.versions.v8.startsWith("11.")) return;
+  if (!isKnownV8) return;
   // Changing a flag makes V8 refuse every code cache, those of Node's own modules too.
   for (const name of ["child_process", "timers/promises", "tty"]) require(`node:${name}`);
   flags.forEach(setFlag);
@@ -35,18 +36,27 @@ function compilerRead(bytes) {
   if (isTuned && wasShort && bytesRead >= longRunBytes) setFlag("--interrupt-budget=50000");
 }
 
-const hasLargeHeap = () => isTuned && require("node:v8").getHeapStatistics().used_heap_size > 500_000_000;
+const hasLargeHeap = () => isKnownV8 && require("node:v8").getHeapStatistics().used_heap_size > 500_000_000;
+
+function collect() {
+  setFlag("--expose-gc");
+  vm.runInNewContext("gc")();
+}
+
+let growsSlowly = false;
 
 /** V8 lets the heap grow fourfold between full collections, which is too much for a large one. */
 function compilerPaused() {
-  if (hasLargeHeap()) setFlag("--heap-growing-percent=20");
+  if (growsSlowly || !hasLargeHeap()) return;
+  growsSlowly = true;
+  setFlag("--heap-growing-percent=20");
+  // The last collection has set the size at which the next starts, and only a collection sets it again.
+  collect();
 }
 
 /** The compiler's trees are garbage once it has run, and writing its output should not come on top of them. */
 function collectLargeHeap() {
-  if (!hasLargeHeap()) return;
-  setFlag("--expose-gc");
-  vm.runInNewContext("gc")();
+  if (hasLargeHeap()) collect();
 }
 
 module.exports = { tune, compilerRead, compilerPaused, collectLargeHeap };
