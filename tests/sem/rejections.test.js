@@ -119,6 +119,10 @@ const rejections = {
     /^2: \{.exportc.\} not allowed for type aliases/,
   ],
   "an unknown pragma": ["proc f() {.quick.} = discard", /^1: invalid pragma: quick/],
+  "a guard that is no name cannot be held": [
+    "type Jar = object\n  coins {.guard: object.}: int\nproc drop(jar: var Jar) = inc jar.coins",
+    /^3: unguarded access/,
+  ],
   "a pop needs a push": ["{.pop.}", /^1: \{.pop.\} without/],
   "finally comes last": ["try: discard\nfinally: discard\nfinally: discard", /^2: Only one finally/],
   "a C callback captures nothing": ["proc f() =\n  var n = 0\n  proc g() {.cdecl.} = inc n", /^3: illegal capture 'n'/],

@@ -5,13 +5,13 @@ import type { Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { SymbolKind } from "../model/symbol.ts";
 import { allFields, skipPointers, typeOf } from "../model/type-queries.ts";
+import { nameIn } from "../scopes/names.ts";
 import { blockPragmas, forEachNode, pathOf, pathPrefix } from "./trees.ts";
 
 /** The path of the lock that an access needs. A field's guard is a field of the same object, or else a global. */
 function lockPath(access: Node, guard: Node): string | undefined {
-  const isGlobal = guard.kind === NodeKind.Sym && guard.symbol.kind !== SymbolKind.Field;
-  if (isGlobal || access.kind === NodeKind.Sym) return pathOf(guard);
-  const name = guard.kind === NodeKind.Sym ? guard.symbol.name : guard.name;
+  const name = guard.kind !== NodeKind.Sym || guard.symbol.kind === SymbolKind.Field ? nameIn(guard) : undefined;
+  if (!name || access.kind === NodeKind.Sym) return pathOf(guard);
   const [object] = access.children;
   const field = allFields(skipPointers(typeOf(object))).find((member) => member.name.key === name.key);
   return field && `${pathOf(object)}${pathPrefix(field)}`;

@@ -263,13 +263,16 @@ function applyToSymbol(context: Context, symbol: Symbol, pragma: Pragma): void {
       return symbol.annotate({ bitSize: positiveInteger(context, pragma) });
     case "size":
       return symbol.annotate({ size: positiveInteger(context, pragma) });
-    case "guard":
+    case "guard": {
+      const lock = onlyOperand(pragma);
+      // A field's lock may be another field, which is looked up at each access.
+      const mayBeField = symbol.kind === SymbolKind.Field && nameIn(lock) !== undefined;
       return symbol.annotate({
-        guard:
-          symbol.kind === SymbolKind.Field
-            ? (context.checker.trial(() => checkValue(context, onlyOperand(pragma))) ?? onlyOperand(pragma))
-            : checkValue(context, onlyOperand(pragma)),
+        guard: mayBeField
+          ? (context.checker.trial(() => checkValue(context, lock)) ?? lock)
+          : checkValue(context, lock),
       });
+    }
     case "global":
       symbol.flags |= SymbolFlag.Global | (context.frame.isRoutine ? SymbolFlag.LocalGlobal : SymbolFlag.None);
       return;
