@@ -196,3 +196,5 @@ export enum RoutinePart {
   /** Only in a checked routine that returns a value. */
   Result,
 }
+
+export const isOperatorCall = (kind: NodeKind): boolean => kind === NodeKind.Infix || kind === NodeKind.Prefix;

@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { nameOf, type Name } from "../../syntax/name.ts";
-import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
+import { isOperatorCall, isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import { identifierNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { Context } from "../context.ts";
@@ -29,7 +29,6 @@ import { narrowingBy, narrowingFor, type Narrowing } from "./narrowing.ts";
 import { failMismatch, matchSignature, resolveOverload, throwArgumentError } from "./resolution.ts";
 
 const isCallable = (symbol: Symbol): boolean => isRoutine(symbol.kind);
-const isOperatorCall = ({ kind }: Node): boolean => kind === NodeKind.Infix || kind === NodeKind.Prefix;
 
 /**
  * The routines that an operation without a callee of its own may mean: `a.f`, `a[i]`, a `for` loop's `items`. A node
@@ -213,12 +212,14 @@ function callNamed(site: CallSite, callee: Node, meanings: readonly Symbol[]): N
   const name = requireName(callee.kind === NodeKind.DotExpr ? callee.children[1] : callee);
   const isLookedUp = callee.kind === NodeKind.Ident || callee.kind === NodeKind.AccQuoted;
   const visible = (): Symbol[] =>
-    isLookedUp || callee.kind === NodeKind.Sym ? lookupAll(context.scope, name, isCallable, isOperatorCall(node)) : [];
+    isLookedUp || callee.kind === NodeKind.Sym
+      ? lookupAll(context.scope, name, isCallable, isOperatorCall(node.kind))
+      : [];
   const value = meanings.find(
     (symbol) => !isCallable(symbol) && symbol.kind !== SymbolKind.EnumField && symbol.kind !== SymbolKind.Module,
   );
   if (!value) {
-    const isOperator = isLookedUp && isOperatorCall(node);
+    const isOperator = isLookedUp && isOperatorCall(node.kind);
     const routines = isOperator || (isLookedUp && !meanings.some(isCallable)) ? visible() : meanings.filter(isCallable);
     if (routines.length === 0 && meanings.length === 0)
       failUndeclared(context.scope, name, callee.position, context.checker.isTrial);
@@ -240,10 +241,10 @@ function tryCrowdedCall(site: CallSite, name: Name): Node | undefined {
   const { context, node } = site;
   const narrow = narrowingFor(site, name);
   if (!narrow) return undefined;
-  const routines = lookupAll(context.scope, name, isCallable, isOperatorCall(node), narrow);
+  const routines = lookupAll(context.scope, name, isCallable, isOperatorCall(node.kind), narrow);
   return tryCall(
     site,
-    isOperatorCall(node) ? routines : routines.map((routine) => currentSelf(context.frame, routine)),
+    isOperatorCall(node.kind) ? routines : routines.map((routine) => currentSelf(context.frame, routine)),
   );
 }
 
@@ -294,31 +295,14 @@ export function checkCall(context: Context, node: Node, expected: Type | undefin
     }
   }
   const site = genericArguments ? new CallSite(context, node, operands, expected, mode, genericArguments) : plain;
-  if (meanings && callee.kind === NodeKind.DotExpr && sharesNameWithModule(context, callee.children[0])) {
-    if (
-      !context.checker.trial(() =>
-        callNamed(
-          new CallSite(
-            context.nested(),
-            node,
-            node.children.slice(1).map(Argument.from),
-            expected,
-            mode,
-            genericArguments,
-          ),
-          callee,
-          meanings,
-        ),
-      )
-    )
-      return callDotted(site, callee);
+  if (meanings) {
+    const current = meanings.map((symbol) => currentSelf(context.frame, symbol));
+    const mayBeMethod =
+      callee.kind === NodeKind.DotExpr &&
+      current.every(isCallable) &&
+      sharesNameWithModule(context, callee.children[0]);
+    return mayBeMethod ? (tryCall(site, current) ?? callDotted(site, callee)) : callNamed(site, callee, current);
   }
-  if (meanings)
-    return callNamed(
-      site,
-      callee,
-      meanings.map((symbol) => currentSelf(context.frame, symbol)),
-    );
   if (callee.kind === NodeKind.DotExpr && !lookupQualified(context.scope, callee) && !denotedType(callee))
     return callDotted(site, callee);
   return callExpression(site, checkExpression(context, callee, undefined, Mode.AllowChoice));

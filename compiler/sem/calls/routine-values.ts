@@ -14,6 +14,7 @@ import { genericParametersOf, instantiateRoutine } from "../routines/instances.t
 import { placeText } from "../scopes/lookup-errors.ts";
 import { scopeDepth } from "../scopes/lookup.ts";
 import { isPattern, isStaticParameter, staticType, substitute } from "../types/patterns.ts";
+import { relateSignatures } from "../types/concrete-relation.ts";
 import { Match, Relation } from "../types/relation.ts";
 
 /** The routine that an expression names or defines, if it is just that. */
@@ -166,7 +167,7 @@ export function adaptRoutine(relation: Relation, formal: Type, node: Node): Node
       actual.convention !== wanted.convention &&
       actual.convention !== "closure" &&
       (wanted.convention === "closure" || wanted.convention === "nimcall" || !actual.has(TypeFlag.ExplicitConvention));
-    if (!isOtherConvention || new Relation(context).relateSignatures(wanted, actual) === Match.None) return undefined;
+    if (!isOtherConvention || relateSignatures(new Relation(context), wanted, actual) === Match.None) return undefined;
   }
   const wrapper = context.checker.trial(() =>
     forwarder(context, wanted, isLambda(node.kind) ? node.children[0] : node, node.position),

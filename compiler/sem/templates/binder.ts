@@ -1,215 +1,55 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import type { Name } from "../../syntax/name.ts";
 import {
   isAtom,
   isCall,
   isLambda,
+  isOperatorCall,
   isRoutineDefinition,
   isSymbolChoice,
   NodeKind,
   RoutinePart,
 } from "../../syntax/node-kind.ts";
-import { identifierNode, Node, NodeFlag, tree } from "../../syntax/node.ts";
-import type { Position } from "../../syntax/source.ts";
-import { markUsed } from "../analysis/unused.ts";
+import { identifierNode, Node, tree } from "../../syntax/node.ts";
 import { takesTrees } from "../calls/candidate.ts";
 import type { Context } from "../context.ts";
 import { Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
-import { TypeFlag } from "../model/type.ts";
 import { isBuiltinPragma } from "../pragmas/words.ts";
-import { failUndeclared } from "../scopes/lookup-errors.ts";
-import { lookupNearest, isOverloadable, lookupAll, lookupMeanings, lookupQualified } from "../scopes/lookup.ts";
+import { lookupNearest, lookupAll, lookupMeanings, lookupQualified } from "../scopes/lookup.ts";
 import { isNamed, nameIn, requireName } from "../scopes/names.ts";
-import type { Scope } from "../scopes/scope.ts";
+import { boundName, type BinderRules, BoundNames } from "./bound-names.ts";
 import { expandEarly } from "./expansion.ts";
 import { rememberHome } from "./homes.ts";
-
-export interface BinderRules {
-  /** The template whose body is bound. Its parameters become symbols, and what it declares gets names of its own. */
-  readonly template?: Symbol;
-  /** Whether a symbol gets its meaning anew in each instance, so that its name must stay a name. */
-  readonly staysOpen: (symbol: Symbol) => boolean;
-  /** Whether a name that means nothing is an error. */
-  readonly isStrict?: boolean;
-  /** Whether even a routine without overloads may gain some where the code is used. */
-  readonly opensRoutines?: boolean;
-}
-
-/** A name that the bound code declares itself. */
-interface Local {
-  /** What stands for the name until each expansion makes it unique. */
-  readonly placeholder?: Symbol;
-  readonly isRoutine: boolean;
-  /** A parameter of an inner template, which replaces even the name of a field. */
-  standsForNames?: boolean;
-}
-
-const bareSymbol = (symbol: Symbol, position: Position): Node => new Node(NodeKind.Sym, position, [], symbol);
-
-/** A bound name: one symbol, or a choice that is open to the overloads at the place of use, or closed to them. */
-export function boundName(symbols: readonly Symbol[], rule: "closed" | "open" | "forceOpen", position: Position): Node {
-  if (symbols.length === 1 && (rule !== "forceOpen" || !isOverloadable(symbols[0])))
-    return bareSymbol(symbols[0], position);
-  return tree(
-    rule === "closed" ? NodeKind.ClosedSymChoice : NodeKind.OpenSymChoice,
-    position,
-    symbols.map((symbol) => bareSymbol(symbol, position)),
-  );
-}
-
-/** The field of a pure enum is bound only where its name means nothing else. */
-function withoutPureFields(meanings: readonly Symbol[]): readonly Symbol[] {
-  const others = meanings.filter(({ kind, type }) => kind !== SymbolKind.EnumField || !type.has(TypeFlag.Pure));
-  return others.length > 0 ? others : meanings;
-}
 
 /** Operands of these are names or text, not code. */
 const takesNames = new Set(["defined", "declared", "declaredinscope", "asttostr", "runnableexamples"]);
 
 /** Binds the names in the body of a template or a generic to what they mean at its definition. */
 export class Binder {
-  private readonly scopes: Map<string, Local>[] = [new Map()];
-  private readonly mixins = new Set<string>();
-  private readonly binds = new Set<string>();
-  private readonly home: Scope;
-  private readonly isDirty: boolean;
-  /** Under `openSym`, a bound name gives way to a local that a template or a macro declares later. */
-  private readonly yieldsToInjected: boolean;
-  private lenience = 0;
+  readonly names: BoundNames;
   private quoteDepth = 0;
-  /** A template or a macro that has not been expanded may have declared anything. */
-  private mayHaveInjected = false;
 
   constructor(
     private readonly context: Context,
     private readonly rules: BinderRules,
   ) {
-    this.home = context.scope.frozen();
-    this.yieldsToInjected = context.isEnabled("openSym") || (!rules.template && context.isEnabled("genericsOpenSym"));
-    this.isDirty = rules.template?.has(SymbolFlag.Dirty) ?? false;
-  }
-
-  declareLocal(name: Name): void {
-    this.scopes[this.scopes.length - 1].set(name.key, { isRoutine: false });
-  }
-
-  private local(name: Name): Local | undefined {
-    return this.scopes.findLast((scope) => scope.has(name.key))?.get(name.key);
-  }
-
-  private scoped<T>(work: () => T): T {
-    this.scopes.push(new Map());
-    const result = work();
-    this.scopes.pop();
-    return result;
-  }
-
-  private leniently<T>(work: () => T): T {
-    this.lenience++;
-    const result = work();
-    this.lenience--;
-    return result;
-  }
-
-  private templateParameter(node: Node): Node | undefined {
-    const { template } = this.rules;
-    if (!template || (node.kind !== NodeKind.Ident && node.kind !== NodeKind.Sym && !isSymbolChoice(node.kind)))
-      return undefined;
-    if (node.kind === NodeKind.Sym) {
-      const self = this.context.frame.replacements?.get(node.symbol) ?? node.symbol;
-      if (self.owner === template) return bareSymbol(self, node.position);
-      if (self.has(SymbolFlag.Generated)) return undefined;
-    }
-    const inner = this.local(requireName(node));
-    if (inner?.standsForNames && inner.placeholder) return bareSymbol(inner.placeholder, node.position);
-    const parameter = this.context.scope.symbols?.get(requireName(node).key)?.at(0);
-    return parameter?.owner === template ? bareSymbol(parameter, node.position) : undefined;
-  }
-
-  /** A field's name, say, is never looked up, but a template's parameter can still stand for it. */
-  private parametersOnly = (node: Node): Node => {
-    if (!this.rules.template) return node;
-    return (
-      this.templateParameter(node) ??
-      (isAtom(node.kind) || isSymbolChoice(node.kind)
-        ? node
-        : node.withChildren(node.children.map(this.parametersOnly)))
-    );
-  };
-
-  /** Bound code may never be checked, so whatever it may mean by a name counts as used. */
-  private markMentioned(name: Name): void {
-    const { context } = this;
-    if (context.module.isLibrary || !context.checker.usage) return;
-    lookupAll(this.home, name, (symbol) => (markUsed(context, symbol), false));
-  }
-
-  private name(node: Node, name: Name): Node {
-    const { position } = node;
-    const local = this.local(name);
-    if (local?.placeholder) return bareSymbol(local.placeholder, position);
-    this.markMentioned(name);
-    const isForced = this.binds.has(name.key);
-    if ((local && !local.isRoutine) || (this.isDirty && !isForced) || name.text === "_") return node;
-    const meanings = withoutPureFields(
-      local ? lookupAll(this.home, name, isOverloadable) : lookupMeanings(this.home, name),
-    );
-    if (meanings.length === 0) {
-      const isExpected =
-        local ||
-        this.mixins.has(name.key) ||
-        name.key === "nimvm" ||
-        name.key === "ismainmodule" ||
-        name.key === "result";
-      if (this.rules.isStrict && !isExpected && this.lenience === 0 && !this.mayHaveInjected)
-        failUndeclared(this.home, name, position, false);
-      return node;
-    }
-    if (meanings.some(this.rules.staysOpen) || meanings[0].kind === SymbolKind.Module) return node;
-
-    if (this.mixins.has(name.key) && !meanings.every(isOverloadable)) return node;
-    const isOpen =
-      local !== undefined ||
-      // A template that names itself may mean an overload that only its user can see.
-      meanings[0] === this.rules.template ||
-      this.mixins.has(name.key) ||
-      this.rules.opensRoutines ||
-      (meanings[0].kind === SymbolKind.EnumField && meanings.length > 1);
-    const bound = boundName(
-      meanings,
-      isForced || !meanings.every(isOverloadable) ? "closed" : isOpen ? "forceOpen" : "open",
-      position,
-    );
-    if (isForced) return bound;
-    bound.flags |= NodeFlag.BoundByDefault;
-    return this.yieldsToInjected ? new Node(NodeKind.OpenSym, position, [bound], this.home) : bound;
-  }
-
-  /** A generic inside a generic can call the routines that were declared after the outer one was bound. */
-  private withLocalRoutines(choice: Node, name: Name): Node {
-    const isNew = (symbol: Symbol): boolean =>
-      isOverloadable(symbol) &&
-      symbol.owner?.kind !== SymbolKind.Module &&
-      !choice.children.some((known) => known.symbol === symbol);
-    const added = this.context.frame.parent?.isRoutine ? lookupAll(this.home, name, isNew) : [];
-    return choice.withChildren([...added.map((symbol) => bareSymbol(symbol, choice.position)), ...choice.children]);
+    this.names = new BoundNames(context, rules);
   }
 
   private quotedName(node: Node): Node {
     const [first] = node.children;
-    if (this.quoteDepth > 0 && (node.children.length !== 1 || this.parametersOnly(first) === first))
+    if (this.quoteDepth > 0 && (node.children.length !== 1 || this.names.parametersOnly(first) === first))
       return node.withChildren(
         node.children.map((part) =>
-          part.kind === NodeKind.Ident && !this.local(part.name)?.placeholder
-            ? this.parametersOnly(part)
+          part.kind === NodeKind.Ident && !this.names.local(part.name)?.placeholder
+            ? this.names.parametersOnly(part)
             : this.bind(part),
         ),
       );
-    const substituted = this.parametersOnly(node);
+    const substituted = this.names.parametersOnly(node);
     if (substituted.children.some((part, index) => part !== node.children[index]))
       return substituted.children.length === 1 ? substituted.children[0] : substituted;
     const name = nameIn(node);
-    return name ? this.leniently(() => this.name(node, name)) : node;
+    return name ? this.names.leniently(() => this.names.bind(node, name)) : node;
   }
 
   private declare(written: Node, isHygienic: boolean, isRoutine = false): Node {
@@ -225,7 +65,7 @@ export class Binder {
       return written.withChildren([written.children[0], this.declare(written.last, false, isRoutine)]);
     if (written.kind === NodeKind.VarTuple)
       return written.withChildren(written.children.map((name) => this.declare(name, isHygienic)));
-    const substituted = this.parametersOnly(written);
+    const substituted = this.names.parametersOnly(written);
     const name = nameIn(written);
     const isParameter =
       written.kind === NodeKind.AccQuoted
@@ -234,14 +74,7 @@ export class Binder {
     if (!name || isParameter || name.text === "_" || (this.quoteDepth > 0 && written.kind === NodeKind.AccQuoted))
       return substituted;
     if (written.kind === NodeKind.Sym && written.symbol.has(SymbolFlag.Generated)) return written;
-    const { template } = this.rules;
-    const scope = this.scopes[this.scopes.length - 1];
-    const isRenamed = template !== undefined && isHygienic && !this.isDirty && this.quoteDepth === 0;
-    const placeholder = isRenamed
-      ? (scope.get(name.key)?.placeholder ?? new Symbol(SymbolKind.Temporary, name, written.position, template))
-      : undefined;
-    scope.set(name.key, { placeholder, isRoutine });
-    return placeholder ? bareSymbol(placeholder, written.position) : written;
+    return this.names.declare(name, written.position, isHygienic && this.quoteDepth === 0, isRoutine) ?? written;
   }
 
   /** `names: Type = value`. The names come into scope after the value. */
@@ -254,8 +87,8 @@ export class Binder {
 
   private fieldName = (name: Node): Node =>
     name.kind === NodeKind.PragmaExpr
-      ? name.withChildren([this.parametersOnly(name.children[0]), this.bind(name.last)])
-      : this.parametersOnly(name);
+      ? name.withChildren([this.names.parametersOnly(name.children[0]), this.bind(name.last)])
+      : this.names.parametersOnly(name);
 
   private parameters(list: Node, isHygienic: boolean): Node {
     if (list.kind !== NodeKind.FormalParams && list.kind !== NodeKind.GenericParams) return this.bind(list);
@@ -277,19 +110,18 @@ export class Binder {
         pragmas.children.some((pragma) => isNamed(pragma, "gensym")),
         true,
       );
-    this.mayHaveInjected ||= expands;
-    return this.scoped(() => {
+    this.names.mayHaveInjected ||= expands;
+    return this.names.scoped(() => {
       children[RoutinePart.GenericParameters] = this.parameters(
         children[RoutinePart.GenericParameters],
         // A macro may splice in a tree that names a generic parameter.
         expands || this.rules.template?.has(SymbolFlag.Anonymous) !== true,
       );
       children[RoutinePart.Parameters] = this.parameters(children[RoutinePart.Parameters], true);
-      if (node.kind === NodeKind.TemplateDef)
-        for (const local of this.scopes[this.scopes.length - 1].values()) local.standsForNames = true;
-      if (node.kind !== NodeKind.TemplateDef) this.declareLocal(identifierNode("result", node.position).name);
+      if (node.kind === NodeKind.TemplateDef) this.names.noteTemplateParameters();
+      else this.names.declareLocal(identifierNode("result", node.position).name);
       for (const part of [RoutinePart.Pattern, RoutinePart.Pragmas, RoutinePart.Body])
-        children[part] = this.scoped(() => this.bind(children[part]));
+        children[part] = this.names.scoped(() => this.bind(children[part]));
       return node.withChildren(children);
     });
   }
@@ -303,7 +135,7 @@ export class Binder {
         if (definition.kind !== NodeKind.TypeDef) return definition;
         const [, parameters, body] = definition.children;
         const rest = (): Node[] => [this.parameters(parameters, true), this.bind(body)];
-        return definition.withChildren([names[index], ...(parameters.isEmpty ? rest() : this.scoped(rest))]);
+        return definition.withChildren([names[index], ...(parameters.isEmpty ? rest() : this.names.scoped(rest))]);
       }),
     );
   }
@@ -314,14 +146,15 @@ export class Binder {
     if (!word || node.kind === NodeKind.Cast)
       return node.kind === NodeKind.Cast
         ? node.withChildren([node.children[0], this.pragma(node.last)])
-        : this.parametersOnly(node);
+        : this.names.parametersOnly(node);
     const isBuiltin = isBuiltinPragma(word.key);
-    this.mayHaveInjected ||= !isBuiltin;
-    const isAnnotation = !isBuiltin && !this.local(word) && lookupMeanings(this.home, word).some(takesTrees);
+    this.names.mayHaveInjected ||= !isBuiltin;
+    const isAnnotation =
+      !isBuiltin && !this.names.local(word) && lookupMeanings(this.names.home, word).some(takesTrees);
     const boundHead =
-      isAnnotation || (this.local(word)?.placeholder && !isBuiltin)
-        ? this.leniently(() => this.bind(head))
-        : this.parametersOnly(head);
+      isAnnotation || (this.names.local(word)?.placeholder && !isBuiltin)
+        ? this.names.leniently(() => this.bind(head))
+        : this.names.parametersOnly(head);
     if (head === node) return boundHead;
     const takesWords =
       ["pragma", "warning", "hint", "checks", "stacktrace", "linetrace", "optimization", "callconv"].includes(
@@ -332,7 +165,9 @@ export class Binder {
       ...node.children
         .slice(1)
         .map((operand) =>
-          takesWords && nameIn(operand) ? this.parametersOnly(operand) : this.leniently(() => this.bind(operand)),
+          takesWords && nameIn(operand)
+            ? this.names.parametersOnly(operand)
+            : this.names.leniently(() => this.bind(operand)),
         ),
     ]);
   };
@@ -340,13 +175,13 @@ export class Binder {
   /** In `name: value` and `name = value` inside a call or a constructor, the name is not looked up. */
   private item = (node: Node): Node =>
     node.kind === NodeKind.ExprColonExpr || node.kind === NodeKind.ExprEqExpr
-      ? node.withChildren([this.parametersOnly(node.children[0]), this.bind(node.last)])
+      ? node.withChildren([this.names.parametersOnly(node.children[0]), this.bind(node.last)])
       : this.bind(node);
 
   /** Operations that name no routine take along the scope in which to find one. */
   private withHome(node: Node, children: Node[]): Node {
     const bound = node.withChildren(children);
-    if (!this.isDirty) bound.payload ??= this.home;
+    if (!this.names.isDirty) bound.payload ??= this.names.home;
     return bound;
   }
 
@@ -361,16 +196,16 @@ export class Binder {
         : isSymbolChoice(callee.kind)
           ? callee.children.map((choice) => choice.symbol)
           : member
-            ? lookupAll(this.home, member, takesTrees)
+            ? lookupAll(this.names.home, member, takesTrees)
             : [];
     const intrinsic = symbols.at(0)?.intrinsic;
     if (intrinsic && takesNames.has(intrinsic.toLowerCase())) {
       return node.withChildren([
         callee,
         ...operands.map((operand) =>
-          nameIn(operand) && this.local(requireName(operand))?.placeholder
+          nameIn(operand) && this.names.local(requireName(operand))?.placeholder
             ? this.bind(operand)
-            : this.parametersOnly(operand),
+            : this.names.parametersOnly(operand),
         ),
       ]);
     }
@@ -379,50 +214,51 @@ export class Binder {
         ? expandEarly(this.context, callee.symbol, node)
         : undefined;
     if (expansion) return this.context.checker.following(node.position, () => this.bind(expansion));
-    const isOperator = node.kind === NodeKind.Infix || node.kind === NodeKind.Prefix;
     const takesCode = intrinsic !== undefined || symbols.some(takesTrees) || symbols.length === 0;
     this.quoteDepth += Number(intrinsic === "quote");
-    const bound = takesCode ? this.leniently(() => operands.map(this.item)) : operands.map(this.item);
+    const bound = takesCode ? this.names.leniently(() => operands.map(this.item)) : operands.map(this.item);
     this.quoteDepth -= Number(intrinsic === "quote");
-    this.mayHaveInjected ||= symbols.some((symbol) => takesTrees(symbol) && !(isOperator && symbol.module?.isLibrary));
+    this.names.mayHaveInjected ||= symbols.some(
+      (symbol) => takesTrees(symbol) && !(isOperatorCall(node.kind) && symbol.module?.isLibrary),
+    );
     return this.withHome(node, [head, ...bound]);
   }
 
   private dot(node: Node): Node {
     const [left, right] = node.children;
     const isShadowed =
-      (nameIn(left) && this.local(requireName(left))) ||
-      this.templateParameter(left) ||
-      (this.templateParameter(right) && !this.binds.has(requireName(right).key)) ||
-      this.isDirty;
-    const qualified = isShadowed ? undefined : lookupQualified(this.home, node);
+      (nameIn(left) && this.names.local(requireName(left))) ||
+      this.names.templateParameter(left) ||
+      (this.names.templateParameter(right) && !this.names.binds.has(requireName(right).key)) ||
+      this.names.isDirty;
+    const qualified = isShadowed ? undefined : lookupQualified(this.names.home, node);
     if (qualified && qualified.length > 0) return boundName(qualified, "closed", node.position);
     const name = nameIn(right);
-    if (name) this.markMentioned(name);
-    const local = name && this.local(name);
-    if (!this.isDirty) rememberHome(right, this.home);
+    if (name) this.names.markMentioned(name);
+    const local = name && this.names.local(name);
+    if (!this.names.isDirty) rememberHome(right, this.names.home);
     const isOwnRoutine = local?.placeholder && local.isRoutine;
     // An enclosing template's scope cannot see a routine that its own expansion has declared since.
     const isNested = ({ kind, owner }: Symbol): boolean =>
       kind >= SymbolKind.Proc && kind <= SymbolKind.Template && owner?.kind !== SymbolKind.Module;
-    if (name && node.payload && lookupNearest(this.home, name).some(isNested)) {
+    if (name && node.payload && lookupNearest(this.names.home, name).some(isNested)) {
       node = Object.assign(node.withChildren(node.children), { payload: undefined });
     }
     return this.withHome(node, [
       this.bind(left),
       isOwnRoutine ||
-      (name && this.isDirty && this.binds.has(name.key)) ||
+      (name && this.names.isDirty && this.names.binds.has(name.key)) ||
       (this.quoteDepth > 0 && right.kind === NodeKind.AccQuoted)
         ? this.bind(right)
-        : this.parametersOnly(right),
+        : this.names.parametersOnly(right),
     ]);
   }
 
   private loop(node: Node): Node {
-    return this.scoped(() => {
+    return this.names.scoped(() => {
       const source = this.bind(node.children[node.children.length - 2]);
       const names = node.children.slice(0, -2).map((name) => this.declare(name, true));
-      return this.withHome(node, [...names, source, this.scoped(() => this.bind(node.last))]);
+      return this.withHome(node, [...names, source, this.names.scoped(() => this.bind(node.last))]);
     });
   }
 
@@ -431,7 +267,7 @@ export class Binder {
       item.kind === NodeKind.Infix && isNamed(item.children[0], "as")
         ? item.withChildren([item.children[0], this.bind(item.children[1]), this.declare(item.last, true)])
         : this.bind(item);
-    return this.scoped(() => node.withChildren([...node.children.slice(0, -1).map(head), this.bind(node.last)]));
+    return this.names.scoped(() => node.withChildren([...node.children.slice(0, -1).map(head), this.bind(node.last)]));
   }
 
   private readonly children = (node: Node): Node => node.withChildren(node.children.map(this.bind));
@@ -439,27 +275,13 @@ export class Binder {
   bind = (node: Node): Node => {
     switch (node.kind) {
       case NodeKind.Ident:
-        return this.local(node.name)?.placeholder
-          ? this.name(node, node.name)
-          : (this.templateParameter(node) ?? this.name(node, node.name));
+        return this.names.local(node.name)?.placeholder
+          ? this.names.bind(node, node.name)
+          : (this.names.templateParameter(node) ?? this.names.bind(node, node.name));
       case NodeKind.Sym:
       case NodeKind.OpenSymChoice:
-      case NodeKind.ClosedSymChoice: {
-        // An enclosing template may have bound a name that this code declares for itself.
-        const name = requireName(node);
-        const isGenerated = node.kind === NodeKind.Sym && node.symbol.has(SymbolFlag.Generated);
-        const placeholder = isGenerated ? undefined : this.local(name)?.placeholder;
-        if (node.kind === NodeKind.OpenSymChoice && !this.rules.template) return this.withLocalRoutines(node, name);
-        const own = node.kind === NodeKind.Sym && node.symbol.owner === this.rules.template ? node : undefined;
-        return (
-          own ??
-          (placeholder && node.kind === NodeKind.Sym && node.symbol.position === placeholder.position
-            ? bareSymbol(placeholder, node.position)
-            : isGenerated
-              ? (this.templateParameter(node) ?? node)
-              : node)
-        );
-      }
+      case NodeKind.ClosedSymChoice:
+        return this.names.rebind(node);
       case NodeKind.AccQuoted:
         return this.quotedName(node);
       case NodeKind.DotExpr:
@@ -488,59 +310,59 @@ export class Binder {
           ),
         );
       case NodeKind.FormalParams:
-        return this.scoped(() => this.parameters(node, false));
+        return this.names.scoped(() => this.parameters(node, false));
       case NodeKind.TypeClassTy:
-        return this.parametersOnly(node);
+        return this.names.parametersOnly(node);
       case NodeKind.ForStmt:
       case NodeKind.ParForStmt:
         return this.loop(node);
       case NodeKind.BlockStmt:
       case NodeKind.BlockExpr:
       case NodeKind.BlockType:
-        return this.scoped(() => node.withChildren([this.declare(node.children[0], true), this.bind(node.last)]));
+        return this.names.scoped(() => node.withChildren([this.declare(node.children[0], true), this.bind(node.last)]));
       case NodeKind.IfStmt:
       case NodeKind.IfExpr:
       case NodeKind.TryStmt:
-        return node.withChildren(node.children.map((branch) => this.scoped(() => this.bind(branch))));
+        return node.withChildren(node.children.map((branch) => this.names.scoped(() => this.bind(branch))));
       case NodeKind.CaseStmt:
-        return this.scoped(() =>
+        return this.names.scoped(() =>
           this.withHome(
             node,
             node.children.map((branch, index) =>
-              index === 0 ? this.bind(branch) : this.scoped(() => this.leniently(() => this.bind(branch))),
+              index === 0 ? this.bind(branch) : this.names.scoped(() => this.names.leniently(() => this.bind(branch))),
             ),
           ),
         );
       case NodeKind.WhileStmt:
       case NodeKind.StaticStmt:
       case NodeKind.Defer:
-        return this.scoped(() => this.children(node));
+        return this.names.scoped(() => this.children(node));
       case NodeKind.ExceptBranch:
         return this.handler(node);
       case NodeKind.WhenStmt:
       case NodeKind.RecWhen:
-        return this.leniently(() => this.children(node));
+        return this.names.leniently(() => this.children(node));
       case NodeKind.Pragma:
         return node.withChildren(node.children.map(this.pragma));
       case NodeKind.MixinStmt:
       case NodeKind.BindStmt:
         for (const written of node.children) {
           const name = requireName(written.kind === NodeKind.DotExpr ? written.last : written);
-          (node.kind === NodeKind.MixinStmt ? this.mixins : this.binds).add(name.key);
+          (node.kind === NodeKind.MixinStmt ? this.names.mixins : this.names.binds).add(name.key);
           if (
             node.kind === NodeKind.BindStmt &&
             written.kind === NodeKind.Ident &&
-            lookupMeanings(this.home, name).length === 0 &&
-            !this.local(name)
+            lookupMeanings(this.names.home, name).length === 0 &&
+            !this.names.local(name)
           ) {
             fail(written.position, `undeclared identifier: '${name.text}'`);
           }
         }
-        if (node.kind === NodeKind.MixinStmt) return this.parametersOnly(node);
+        if (node.kind === NodeKind.MixinStmt) return this.names.parametersOnly(node);
         // In a generic, the bound names are also there for the `mixin`s of the generics that it calls.
         return this.rules.template
           ? tree(NodeKind.Empty, node.position, [])
-          : this.leniently(() => this.children(node));
+          : this.names.leniently(() => this.children(node));
       case NodeKind.ImportStmt:
       case NodeKind.ImportExceptStmt:
       case NodeKind.FromStmt:
@@ -548,8 +370,8 @@ export class Binder {
       case NodeKind.ExportStmt:
       case NodeKind.ExportExceptStmt:
       case NodeKind.UsingStmt:
-        this.mayHaveInjected = true;
-        return this.parametersOnly(node);
+        this.names.mayHaveInjected = true;
+        return this.names.parametersOnly(node);
       default:
         if (
           isAtom(node.kind) ||

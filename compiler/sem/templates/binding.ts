@@ -10,7 +10,8 @@ import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { currentSelf } from "../scopes/declarations.ts";
 import { lookupMeanings } from "../scopes/lookup.ts";
 import { Scope } from "../scopes/scope.ts";
-import { Binder, boundName } from "./binder.ts";
+import { Binder } from "./binder.ts";
+import { boundName } from "./bound-names.ts";
 
 /** `inner` is the inside of the template, with its parameters in scope. */
 export function bindTemplateBody(inner: Context, body: Node): Node {
@@ -27,7 +28,7 @@ export function bindTemplateBody(inner: Context, body: Node): Node {
 export function bindGenericBody(inner: Context, body: Node): Node {
   const isStrict = !inner.module.isLibrary && !inner.owner.has(SymbolFlag.Anonymous);
   const binder = new Binder(inner, { staysOpen: (symbol) => symbol.owner === inner.owner, isStrict });
-  binder.declareLocal(nameOf("result"));
+  binder.names.declareLocal(nameOf("result"));
   return binder.bind(body);
 }
 
@@ -51,14 +52,14 @@ export function bindDependentExpression(
 /** A concept sees its own module's routines as well as those where it is matched. */
 export function bindConceptBody(home: Context, body: Node, locals: readonly Symbol[]): Node {
   const binder = new Binder(home, { staysOpen: () => false, opensRoutines: true });
-  for (const local of locals) binder.declareLocal(local.name);
+  for (const local of locals) binder.names.declareLocal(local.name);
   return binder.bind(body);
 }
 
 /** A generic type's body is checked only in its instances, but a misspelt name in it shows at once. */
 export function verifyGenericTypeBody(context: Context, parameters: readonly Symbol[], body: Node): void {
   const binder = new Binder(context, { staysOpen: () => true, isStrict: true });
-  for (const parameter of parameters) binder.declareLocal(parameter.name);
+  for (const parameter of parameters) binder.names.declareLocal(parameter.name);
   binder.bind(body);
 }
 

@@ -1,38 +1,18 @@
 import { CompileError } from "../../diagnostics/diagnostic.ts";
-import { isFloatLiteral, isIntegerLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import { itemValue, type Node } from "../../syntax/node.ts";
+import type { Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
-import { SymbolFlag } from "../model/symbol.ts";
-import { constantKey, sameType } from "../model/type-identity.ts";
-import {
-  inheritanceDistance,
-  isFloat,
-  isInteger,
-  isOpenArray,
-  isPointerTo,
-  isView,
-  ordinalCount,
-  skipRange,
-  skipView,
-} from "../model/type-queries.ts";
+import { constantKey } from "../model/type-identity.ts";
+import { isOpenArray, isPointerTo, isView, skipRange, skipView } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
+import { relateConcrete } from "./concrete-relation.ts";
 import { matchConcept } from "./concepts.ts";
 import { resolveDeferred } from "./deferred.ts";
 import { complete } from "./definitions.ts";
 import { instantiateType } from "./generic-types.ts";
 import { Match, weakest } from "./match.ts";
-import { leadingIntegerLiteral, relateNumbers, relateToRange } from "./numeric-relation.ts";
-import {
-  hasEmptyPart,
-  isDependent,
-  isPattern,
-  isStaticParameter,
-  somePart,
-  substitute,
-  type Bindings,
-} from "./patterns.ts";
+import { hasEmptyPart, isPattern, isStaticParameter, somePart, substitute, type Bindings } from "./patterns.ts";
 import { isOrdinal } from "./ranges.ts";
-import { inferStatic, lengthArgument } from "./static-inference.ts";
+import { inferStatic } from "./static-inference.ts";
 
 export { Match };
 
@@ -52,6 +32,10 @@ export class Relation {
 
   get bindings(): Bindings {
     return (this.madeBindings ??= new Map());
+  }
+
+  boundTo(parameter: Type): Type | undefined {
+    return this.madeBindings?.get(parameter);
   }
 
   /** Runs a match whose bindings count only if it succeeds. */
@@ -82,7 +66,7 @@ export class Relation {
       const match = this.tentatively(() => this.relateAll(formal.origin?.arguments ?? [], given));
       if (match !== Match.None) return isPattern(formal) ? weakest(match, Match.Generic) : match;
     }
-    return this.relateConcrete(formal, actual, node);
+    return relateConcrete(this, formal, actual, node);
   }
 
   /** The match inside a container or a generic's arguments, where nothing can be converted. */
@@ -169,7 +153,7 @@ export class Relation {
   }
 
   private relateParameter(formal: Type, actual: Type, node: Node | undefined): Match {
-    const bound = this.madeBindings?.get(formal);
+    const bound = this.boundTo(formal);
     if (bound) {
       if (bound === actual || actual.kind === TypeKind.Empty)
         return isStaticParameter(formal) ? Match.Equal : Match.Generic;
@@ -353,206 +337,6 @@ export class Relation {
         return this.relateDeferred(formal, actual, node);
       default:
         return generically(formal.kind !== TypeKind.Typed || actual.kind !== TypeKind.Untyped);
-    }
-  }
-
-  private relateIndex(formal: Type, actual: Type): Match {
-    const { target } = this.context;
-    const { inference } = this.context.checker;
-    if (inference && actual.kind === TypeKind.Deferred && !isPattern(formal))
-      return inferStatic(inference, actual, formal);
-    if (isPattern(actual)) return this.relate(formal, actual);
-    const bound = this.madeBindings?.get(formal);
-    if (isStaticParameter(formal) || bound?.kind === TypeKind.Static)
-      return weakest(Match.Generic, this.relate(formal, lengthArgument(this.context, actual)));
-    if (bound) return weakest(Match.Generic, this.relateIndex(bound, actual));
-    if (formal.kind === TypeKind.Deferred) {
-      const resolved = this.context.checker.trial(() =>
-        resolveDeferred(this.context, formal, this.bindings, this.context.checker.position),
-      );
-      return resolved && resolved.kind !== TypeKind.Deferred
-        ? this.relateIndex(resolved, actual)
-        : inferStatic(this, formal, actual);
-    }
-    if (isPattern(formal)) return this.relate(formal, actual);
-    return ordinalCount(formal, target) === ordinalCount(actual, target) ? Match.Equal : Match.None;
-  }
-
-  private relateTuples(formal: Type, actual: Type, node: Node | undefined): Match {
-    if (formal.members.length !== actual.members.length) return Match.None;
-    const comparesNames = formal.has(TypeFlag.Named) && actual.has(TypeFlag.Named);
-    const items = node?.kind === NodeKind.TupleConstr ? node.children : undefined;
-    let result = Match.Equal;
-    for (const [index, field] of formal.members.entries()) {
-      const other = actual.members[index];
-      if (comparesNames && field.name.key !== other.name.key) return Match.None;
-      // A range is stored as its base type is, so a tuple of ranges passes for one of their bases.
-      const isSubrange = other.type.kind === TypeKind.Range && other.type.element === field.type;
-      const match = items
-        ? this.relate(field.type, other.type, itemValue(items[index]))
-        : isSubrange
-          ? Match.Subtype
-          : this.exactly(field.type, other.type);
-      const isConvertibleItem =
-        items &&
-        (hasEmptyPart(other.type) ||
-          (itemValue(items[index]).kind <= NodeKind.NilLit && itemValue(items[index]).kind >= NodeKind.CharLit) ||
-          field.type.kind === TypeKind.Proc);
-      if (match === Match.None || (match < Match.Subtype && !isConvertibleItem)) return Match.None;
-      result = weakest(result, match);
-    }
-    return result;
-  }
-
-  private relateObjects(formal: Type, actual: Type): Match {
-    if (actual.kind !== TypeKind.Object) return Match.None;
-    const distance = inheritanceDistance(complete(this.context.checker, actual), formal);
-    if (distance < 0) return Match.None;
-    this.inheritance += distance;
-    return distance === 0 ? Match.Equal : Match.Subtype;
-  }
-
-  private relatePointers(formal: Type, actual: Type): Match {
-    if (actual.kind === TypeKind.Nil) return formal.has(TypeFlag.NotNil) ? Match.None : Match.Subtype;
-    if (actual.kind !== formal.kind) return Match.None;
-    const match = this.relate(formal.element, actual.element);
-    if (match < Match.Generic && (match !== Match.Subtype || actual.element.kind !== TypeKind.Object))
-      return Match.None;
-    return formal.has(TypeFlag.NotNil) && !actual.has(TypeFlag.NotNil) ? weakest(match, Match.Subtype) : match;
-  }
-
-  /** Parameters and results, without regard to conventions and effects. */
-  relateSignatures(formal: Type, actual: Type): Match {
-    const wanted = formal.members.filter((parameter) => this.madeBindings?.get(parameter.type)?.kind !== TypeKind.Void);
-    if (wanted.length !== actual.members.length || formal.has(TypeFlag.Iterator) !== actual.has(TypeFlag.Iterator))
-      return Match.None;
-    const part = (first: Type, second: Type): Match => {
-      if ((isView(first.kind) || isView(second.kind)) && first.kind !== second.kind) return Match.None;
-      if (second.kind === TypeKind.Void)
-        return first.kind === TypeKind.Void
-          ? Match.Equal
-          : isDependent(first)
-            ? this.relate(first, second)
-            : Match.None;
-      return this.exactly(first, second);
-    };
-    let result = Match.Equal;
-    for (const [index, parameter] of wanted.entries()) {
-      const other = actual.members[index];
-      if (parameter.has(SymbolFlag.Sink) !== other.has(SymbolFlag.Sink)) return Match.None;
-      result = weakest(result, part(parameter.type, other.type));
-      if (result === Match.None) return result;
-    }
-    return weakest(result, part(formal.result, actual.result));
-  }
-
-  private relateProcedures(formal: Type, actual: Type): Match {
-    if (actual.kind === TypeKind.Nil) return formal.has(TypeFlag.NotNil) ? Match.None : Match.Subtype;
-    if (actual.kind !== TypeKind.Proc) return Match.None;
-    const match = this.relateSignatures(formal, actual);
-    if (match === Match.None) return match;
-    const becomesClosure =
-      formal.convention === "closure" && actual.convention === "nimcall" && !actual.has(TypeFlag.Iterator);
-    if (formal.convention !== actual.convention && !becomesClosure) {
-      this.reason = `calling convention mismatch: got '{.${actual.convention}.}', but expected '{.${formal.convention}.}'`;
-      return Match.None;
-    }
-    const demandsEffects = formal.effects !== undefined || formal.has(TypeFlag.NoSideEffect | TypeFlag.GcSafe);
-    this.reason = demandsEffects ? this.context.checker.analysis.effectMismatch(formal, actual) : undefined;
-    if (this.reason !== undefined) return Match.None;
-    return becomesClosure ? weakest(match, Match.Convertible) : match;
-  }
-
-  private relateToOpenArray(formal: Type, actual: Type): Match {
-    if (isOpenArray(actual.kind)) return this.exactly(formal.element, actual.element);
-    if (actual.kind === TypeKind.String) {
-      const char = this.context.checker.systemSymbol("char").type;
-      return formal.element.kind === TypeKind.Char ||
-        (isPattern(formal.element) && this.exactly(formal.element, char) !== Match.None)
-        ? Match.Convertible
-        : Match.None;
-    }
-    if (actual.kind !== TypeKind.Seq && actual.kind !== TypeKind.Array) return Match.None;
-    return this.exactly(formal.element, actual.element) === Match.None ? Match.None : Match.Convertible;
-  }
-
-  private relateSets(formal: Type, actual: Type, node: Node | undefined): Match {
-    const match = this.tentatively(() => this.exactly(formal.element, actual.element));
-    if (match !== Match.None || node?.kind !== NodeKind.Curly) return match;
-    const element = this.madeBindings?.get(formal.element) ?? formal.element;
-    const fits = (item: Node): boolean =>
-      item.kind === NodeKind.Range
-        ? item.children.every(fits)
-        : this.relate(element, skipRange(actual.element), item) !== Match.None;
-    return node.children.every(fits) ? Match.Convertible : Match.None;
-  }
-
-  private relateConcrete(formal: Type, actual: Type, node: Node | undefined): Match {
-    const { kind } = formal;
-    const literal =
-      node && (isIntegerLiteral(node.kind) || isFloatLiteral(node.kind)) ? node : leadingIntegerLiteral(node);
-    if (isInteger(kind) || isFloat(kind)) return relateNumbers(formal, actual, literal, this.context.target);
-    switch (kind) {
-      case TypeKind.Bool:
-      case TypeKind.Char:
-      case TypeKind.Enum:
-        if (actual.kind === TypeKind.Range) return sameType(formal, skipRange(actual)) ? Match.Subtype : Match.None;
-        return sameType(formal, actual) ? Match.Equal : Match.None;
-      case TypeKind.Range:
-        if (formal.bounds.length === 0)
-          return actual.kind === kind && this.relate(formal.element, actual) !== Match.None
-            ? Match.Generic
-            : Match.None;
-        return relateToRange(formal, actual, literal, this.context.target);
-      case TypeKind.CString: {
-        if (actual.kind === kind) return Match.Equal;
-        if (actual.kind === TypeKind.Nil) return Match.Subtype;
-        const target = actual.kind === TypeKind.Ptr ? actual.element : undefined;
-        const pointsToText =
-          (target?.kind === TypeKind.Array || target?.kind === TypeKind.UncheckedArray) &&
-          target.element.kind === TypeKind.Char;
-        return actual.kind === TypeKind.String || pointsToText ? Match.Convertible : Match.None;
-      }
-      case TypeKind.Pointer:
-        if (actual.kind === kind) return Match.Equal;
-        if (actual.kind === TypeKind.Nil) return Match.Subtype;
-        return actual.kind === TypeKind.Ptr ||
-          actual.kind === TypeKind.CString ||
-          (actual.kind === TypeKind.Proc && actual.convention !== "closure")
-          ? Match.Convertible
-          : Match.None;
-      case TypeKind.Array: {
-        if (actual.kind !== kind) return Match.None;
-        const element = this.exactly(formal.element, actual.element);
-        return element === Match.None ? element : weakest(element, this.relateIndex(formal.index, actual.index));
-      }
-      case TypeKind.OpenArray:
-      case TypeKind.Varargs:
-        return this.relateToOpenArray(formal, actual);
-      case TypeKind.Seq:
-      case TypeKind.UncheckedArray:
-        return actual.kind === kind ? this.exactly(formal.element, actual.element) : Match.None;
-      case TypeKind.Set:
-        return actual.kind === kind ? this.relateSets(formal, actual, node) : Match.None;
-      case TypeKind.Distinct:
-        if (actual.kind === TypeKind.Range && skipRange(actual) === formal) return Match.Subtype;
-        return actual.kind === kind && !formal.symbol && isPattern(formal)
-          ? weakest(Match.Generic, this.exactly(formal.element, actual.element))
-          : Match.None;
-      case TypeKind.Ref:
-      case TypeKind.Ptr:
-        return this.relatePointers(formal, actual);
-      case TypeKind.Var:
-      case TypeKind.Lent:
-        return this.relate(formal.element, skipView(actual), node);
-      case TypeKind.Tuple:
-        return actual.kind === kind ? this.relateTuples(formal, actual, node) : Match.None;
-      case TypeKind.Object:
-        return this.relateObjects(formal, actual);
-      case TypeKind.Proc:
-        return this.relateProcedures(formal, actual);
-      default:
-        return actual.kind === kind ? Match.Equal : Match.None;
     }
   }
 }
