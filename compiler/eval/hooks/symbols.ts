@@ -1,7 +1,5 @@
 import { createHash } from "node:crypto";
-import { CompileError } from "../../diagnostics/diagnostic.ts";
 import type { Effects } from "../../sem/analysis/index.ts";
-import { anyTypeDesc } from "../../sem/model/builtin-types.ts";
 import { layoutOf, offsetOf, type Layout } from "../../sem/model/layout.ts";
 import { symbolNode } from "../../sem/model/literals.ts";
 import { isProcedure, Symbol, SymbolFlag, SymbolKind } from "../../sem/model/symbol.ts";
@@ -18,7 +16,6 @@ import { fault, type Site } from "../runtime/faults.ts";
 import { orNil, type Tree } from "../trees.ts";
 import { pragmasOf } from "./custom-pragmas.ts";
 import { numberSymbol, textOf } from "./node-text.ts";
-import { identifierKey } from "./nodes.ts";
 import { describedType, nimTypeKind, TypeTrees, type TypeView } from "./type-trees.ts";
 
 const symbolOf = (site: Site, node: Tree): Symbol =>
@@ -78,21 +75,6 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
       }
       return written;
     };
-
-  /** Whether a tree that has not been checked is plainly a type, where the macro is called. */
-  function spellsType(node: Node): boolean {
-    const [head] = node.children;
-    if (node.kind === NodeKind.BracketExpr) return head !== undefined && spellsType(head);
-    if (isCall(node.kind)) return head !== undefined && ["typeof", "type"].includes(identifierKey(head) ?? "");
-    if (node.kind === NodeKind.Sym) return node.symbol.kind === SymbolKind.Type;
-    if (node.kind !== NodeKind.Ident) return node.kind >= NodeKind.TypeOfExpr && node.kind <= NodeKind.IteratorTy;
-    try {
-      return spellsType(services.bindSymbol(node.name.text, "closed", node.position));
-    } catch (error) {
-      if (error instanceof CompileError) return false;
-      throw error;
-    }
-  }
 
   function layout(site: Site, node: Tree): Layout | undefined {
     const type = typeOfTree(site, node);
@@ -175,8 +157,7 @@ export function symbolHooks(machine: Machine): Record<string, Hook> {
     "typedesc.outline": typeTree("outline", true),
     "typedesc.instance": typeTree("instance", true),
     "typedesc.implementation": typeTree("implementation", true),
-    "type.kind": (_, node: Tree) =>
-      nimTypeKind(knownType(node) ?? (node && spellsType(node) ? anyTypeDesc : undefined)),
+    "type.kind": (_, node: Tree) => nimTypeKind(knownType(node)),
     "type.same"(_, left: Tree, right: Tree) {
       const [first, second] = [knownType(left), knownType(right)];
       return first && second ? sameType(first, second) : first === second;

@@ -99,6 +99,8 @@ export function declare(context: Context, symbol: Symbol): void {
   if (!symbol.has(SymbolFlag.Generated)) {
     for (const known of possibleTwins(scope, symbol)) {
       if (known === symbol || known.kind === SymbolKind.Module || symbol.kind === SymbolKind.Module) continue;
+      // A typed argument declares a type again, after the expansion has made another of that name.
+      if (known.kind === SymbolKind.Type && symbol.kind === SymbolKind.Type && symbol.id < known.id) return;
       if (known.position === symbol.position && isRepeated(context, known, symbol)) scope.remove(known);
       else if (!isOverloadable(known) || !isOverloadable(symbol)) failRedefinition(symbol.position, known);
     }

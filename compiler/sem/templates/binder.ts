@@ -112,11 +112,7 @@ export class Binder {
       );
     this.names.mayHaveInjected ||= expands;
     return this.names.scoped(() => {
-      children[RoutinePart.GenericParameters] = this.parameters(
-        children[RoutinePart.GenericParameters],
-        // A macro may splice in a tree that names a generic parameter.
-        expands || this.rules.template?.has(SymbolFlag.Anonymous) !== true,
-      );
+      children[RoutinePart.GenericParameters] = this.parameters(children[RoutinePart.GenericParameters], false);
       children[RoutinePart.Parameters] = this.parameters(children[RoutinePart.Parameters], true);
       if (node.kind === NodeKind.TemplateDef) this.names.noteTemplateParameters();
       else this.names.declareLocal(identifierNode("result", node.position).name);
@@ -134,7 +130,7 @@ export class Binder {
       node.children.map((definition, index) => {
         if (definition.kind !== NodeKind.TypeDef) return definition;
         const [, parameters, body] = definition.children;
-        const rest = (): Node[] => [this.parameters(parameters, true), this.bind(body)];
+        const rest = (): Node[] => [this.parameters(parameters, false), this.bind(body)];
         return definition.withChildren([names[index], ...(parameters.isEmpty ? rest() : this.names.scoped(rest))]);
       }),
     );

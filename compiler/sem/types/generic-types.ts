@@ -200,7 +200,10 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
   if (!source || !generic.symbol) return fail(position, `cannot instantiate: '${typeText(generic)}'`);
   const origin = { generic, arguments: types };
   const invocation = (): Type => Object.assign(new Type(TypeKind.Invocation), { origin });
-  const isPartial = types.some(generic.classKind === TypeKind.Concept ? isDependent : isPattern);
+  // In the header of a template or a macro, `Box[typed]` is any `Box`.
+  const isPartial =
+    types.some(generic.classKind === TypeKind.Concept ? isDependent : isPattern) ||
+    types.some(({ kind }) => kind === TypeKind.Typed || kind === TypeKind.Untyped);
   if (isPartial && isNominalDefinition(source.body)) return invocation();
   const key = types.map(typeKey).join();
   const known = source.instances.get(key) ?? findEarlyInstance(source, key);

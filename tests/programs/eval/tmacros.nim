@@ -54,8 +54,6 @@ block: # types
     for field in T.getTypeImpl[1].getTypeImpl[0].getTypeImpl[2]: names.add field[0].strVal & ":" & field[1].repr
     newLit(names)
   doAssert fieldNames(Record) == @["level:Level", "pairs:seq[Pair[float]]"]
-  macro isType(code: untyped): bool = newLit(code.typeKind == ntyTypeDesc)
-  doAssert isType(Record) and isType(seq[int]) and not isType(pair) and not isType(undeclared)
   macro another(value: typed): untyped = newCall("default", value.getTypeInst)
   doAssert another(pair) is Pair[char]
 

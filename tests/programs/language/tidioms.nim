@@ -197,3 +197,29 @@ block aliasThroughType:
 template shown(n: int): string = shown(n > 0)
 proc shown(flag: bool): string = $flag
 doAssert shown(1) == "true"
+
+block typedAsWildcard:
+  type Grid[T] = object
+    cells: ptr UncheckedArray[T]
+    width: int
+  macro widthOf(grid: Grid[typed]): int = newDotExpr(grid, ident"width")
+  doAssert widthOf(Grid[char](width: 3)) == 3 and not compiles(widthOf(3))
+
+block genericParameterFromOutside:
+  template routine(name, parameter, kind, body: untyped) =
+    proc name[Item](parameter: kind): Item = body
+  routine(first, items, seq[Item], items[0])
+  doAssert first(@['a']) == 'a'
+
+block typeDeclaredInArgument:
+  template declaring(name: untyped) =
+    when not declared(name):
+      type name = distinct int
+  template metres(count: int): untyped =
+    declaring(Metre)
+    Metre(count)
+  macro doubled(length: typed): untyped =
+    quote do:
+      declaring(Metre)
+      Metre(`length`.int * 2)
+  doAssert doubled(metres(4)).int == 8
