@@ -22,8 +22,8 @@ function writtenType(node: Node, isInTypePlace: boolean): Node | undefined {
   const isInstance = isName && node.symbol.position === type.origin?.generic.symbol?.position;
   if (!isName && node.kind !== NodeKind.Type) return undefined;
   const written = isName && !isInstance ? node.withChildren([]) : new TypeTrees("instance", node.position).write(type);
-  // A proc type's tree lacks its effects, so the checker must take the node's word for it.
-  const isExact = type.kind !== TypeKind.Proc || written.kind === NodeKind.Sym;
+  // The checker must take the node's word for a proc type, whose tree lacks its effects, and for `typedesc[T]`.
+  const isExact = type.kind !== TypeKind.TypeDesc && (type.kind !== TypeKind.Proc || written.kind === NodeKind.Sym);
   written.type = isInTypePlace && isExact ? type : typeDescOf(type);
   return written;
 }

@@ -27,6 +27,8 @@ export enum NodeFlag {
   FixedType = 1 << 10,
   /** A name that a template or a generic has bound without being told to by `bind`. */
   BoundByDefault = 1 << 11,
+  /** A type that was written as one name, unlike `typeof(x)` or `seq[T]`. */
+  NamedType = 1 << 12,
 }
 
 export type Payload = bigint | number | ByteString | Name | Symbol | object | undefined;

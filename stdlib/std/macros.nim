@@ -189,14 +189,14 @@ func dynamicBindSym(name: string | NimNode, rule: BindSymRule): NimNode {.used.}
 func getType*(n: NimNode): NimNode {.compileTimeHook: "type.outline".}
   ## The outline of a node's type. A type inside it may be a symbol, whose outline another call gives.
 func getType*(n: typedesc): NimNode {.compileTimeHook: "typedesc.outline".}
-  ## The outline of the type, inside `typeDesc[...]`.
+  ## The outline of the type. It is inside `typeDesc[...]` unless `n` is one name.
 func getTypeInst*(n: NimNode): NimNode {.compileTimeHook: "type.instance".} ## A node's type, as code would name it.
 func getTypeInst*(n: typedesc): NimNode {.compileTimeHook: "typedesc.instance".}
-  ## The type as it is named, inside `typeDesc[...]`.
+  ## The type as it is named. It is inside `typeDesc[...]` unless `n` is one name.
 func getTypeImpl*(n: NimNode): NimNode {.compileTimeHook: "type.implementation".}
   ## A node's type, as its definition would spell it out.
 func getTypeImpl*(n: typedesc): NimNode {.compileTimeHook: "typedesc.implementation".}
-  ## The structure of the type, inside `typeDesc[...]`.
+  ## The structure of the type. It is inside `typeDesc[...]` unless `n` is one name.
 func typeKind*(n: NimNode): NimTypeKind {.compileTimeHook: "type.kind".} ## The sort of type that a checked node has.
 
 func contains*(kinds: set[NimTypeKind], kind: NimTypeKind): bool =

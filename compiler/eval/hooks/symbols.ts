@@ -8,7 +8,7 @@ import { typeText } from "../../sem/model/type-text.ts";
 import { TypeKind, voidType, type Type } from "../../sem/model/type.ts";
 import { nameOf } from "../../syntax/name.ts";
 import { isAtom, isCall, NodeKind } from "../../syntax/node-kind.ts";
-import { Node, tree } from "../../syntax/node.ts";
+import { Node, NodeFlag, tree } from "../../syntax/node.ts";
 import type { ByteString } from "../../syntax/source.ts";
 import type { Hook, Machine } from "../machine.ts";
 import { macroView } from "../macro-view.ts";
@@ -51,14 +51,16 @@ const bindRules = ["closed", "open", "forceOpen"] as const;
 export function symbolHooks(machine: Machine): Record<string, Hook> {
   const { services, target } = machine;
 
-  /** The overload that takes a `typedesc` describes that type itself. */
+  /** The overload that takes a `typedesc` describes the type itself if it gets its name, as in Nim. */
   const typeTree =
     (view: TypeView, takesType = false): Hook =>
     (site, node: Tree) => {
       const type = typeOfTree(site, node);
       const alias = view === "instance" && node?.kind === NodeKind.Sym ? node.symbol.attributes.typeAlias : undefined;
       if (alias?.type === type) return new Node(NodeKind.Sym, orNil(node).position, [], alias, type);
-      const written = new TypeTrees(view, orNil(node).position).write(takesType ? type.element : type);
+      const written = new TypeTrees(view, orNil(node).position).write(
+        takesType && orNil(node).flags & NodeFlag.NamedType ? type.element : type,
+      );
       // A type does not know its aliases, but a node that is one does.
       const isAlias =
         node?.kind === NodeKind.Sym &&

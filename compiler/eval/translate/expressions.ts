@@ -4,7 +4,7 @@ import { isRoutine, SymbolKind } from "../../sem/model/symbol.ts";
 import { isDiscrete, isFloat, isPointerTo, typeOf } from "../../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../../sem/model/type.ts";
 import { isCall, isLiteral, isStringLiteral, NodeKind } from "../../syntax/node-kind.ts";
-import { emptyNode, itemValue, type Node } from "../../syntax/node.ts";
+import { emptyNode, itemValue, type Node, NodeFlag } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import { valueOf } from "../constants.ts";
 import { constantOf } from "../fold.ts";
@@ -93,7 +93,8 @@ function literal(translator: Translator, node: Node, isOwned: boolean): Code {
 export function value(translator: Translator, node: Node, isOwned: boolean): Code {
   const type = typeOf(node);
   if (type.kind === TypeKind.TypeDesc) {
-    return helper("copyTree", translator.constant(typeNode(type.element, node.position)));
+    const written = Object.assign(typeNode(type.element, node.position), { flags: node.flags & NodeFlag.NamedType });
+    return helper("copyTree", translator.constant(written));
   }
   if (isLiteral(node.kind)) return literal(translator, node, isOwned);
   if (isCall(node.kind)) return call(translator, node);

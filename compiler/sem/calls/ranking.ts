@@ -4,7 +4,7 @@ import { skipView } from "../model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../model/type.ts";
 import { lookupAll, scopeDepth } from "../scopes/lookup.ts";
 import { Scope } from "../scopes/scope.ts";
-import { isPattern } from "../types/patterns.ts";
+import { isPattern, isStaticParameter } from "../types/patterns.ts";
 import { Match, Relation } from "../types/relation.ts";
 import type { CallSite } from "./call-site.ts";
 import type { Candidate } from "./candidate.ts";
@@ -111,6 +111,10 @@ export function compareCandidates({ context, node }: CallSite, first: Candidate,
     second.relation.inheritance - first.relation.inheritance ||
     compareSpecificity(context, pairs) ||
     pairs.reduce((total, [one, other]) => total + complexity(one) - complexity(other), 0) ||
+    pairs.reduce(
+      (total, [one, other]) => total + Number(isStaticParameter(one)) - Number(isStaticParameter(other)),
+      0,
+    ) ||
     second.relation.inheritanceInConstraints - first.relation.inheritanceInConstraints ||
     depthOf(first) - depthOf(second) ||
     wasInSight(node, first) - wasInSight(node, second) ||

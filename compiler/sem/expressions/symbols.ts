@@ -107,6 +107,11 @@ function isInReach(context: Context, symbol: Symbol): boolean {
   return false;
 }
 
+function namedType(node: Node): Node {
+  node.flags |= NodeFlag.NamedType;
+  return node;
+}
+
 function checkVariable(context: Context, given: Symbol, position: Position): Node {
   let symbol = given;
   if (symbol.owner !== context.owner && !symbol.has(SymbolFlag.Global)) {
@@ -128,7 +133,7 @@ function checkVariable(context: Context, given: Symbol, position: Position): Nod
     if (!type.expression) return Object.assign(node, { type: type.element });
   }
   if (type.kind === TypeKind.Static && type.expression) return argumentNode(type, position);
-  if (type.kind === TypeKind.TypeDesc) return typeNode(type.element, position);
+  if (type.kind === TypeKind.TypeDesc) return namedType(typeNode(type.element, position));
   if (type.kind === TypeKind.Void && symbol.kind === SymbolKind.Parameter) return emptyNode(position);
   if (type.kind === TypeKind.Void) fail(position, `'${symbol.name.text}' is used before its type is known`);
   if (symbol.kind === SymbolKind.Result && type.kind >= TypeKind.Auto)
@@ -184,7 +189,7 @@ export function checkSymbol(
     }
     case SymbolKind.Type:
       if (symbol.has(SymbolFlag.Forward)) fail(position, `illegal recursion in type '${symbol.name.text}'`);
-      return symbolNode(symbol, position);
+      return namedType(symbolNode(symbol, position));
     case SymbolKind.GenericParameter:
       return typeNode(symbol.type, position);
     case SymbolKind.Unknown:
@@ -276,7 +281,7 @@ export function checkMeanings(
       mode & Mode.AllowChoice &&
       !(mode & Mode.InType) &&
       plain.some(({ kind }) => kind !== SymbolKind.Type) &&
-      plain.length > 1
+      (plain.length > 1 || meanings.some(({ kind }) => kind === SymbolKind.EnumField))
     )
       return choiceOf(meanings, position);
     const types = mode & Mode.InType ? plain.filter((symbol) => symbol.kind === SymbolKind.Type) : plain;

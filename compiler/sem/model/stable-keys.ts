@@ -96,7 +96,7 @@ export class StableKeys {
   }
 
   ofTypeInstance(generic: Type, types: readonly Type[]): string {
-    return digest(`${this.ofNominal(generic)}[${types.map(this.types.plain).join()}]`);
+    return digest(`${this.ofNominal(generic)}[${types.map(this.types.effectful).join()}]`);
   }
 
   /** Whether the module's name and the symbol's own are enough to tell it from all others. */

@@ -14,6 +14,7 @@ export interface Naming {
 interface Keys {
   readonly naming: Naming;
   readonly plain: (type: Type) => string;
+  readonly effectful: (type: Type) => string;
   readonly exact: (type: Type) => string;
   readonly value: (node: Node) => string;
 }
@@ -112,14 +113,22 @@ function keyFunction(keys: () => Keys, decorate: (type: Type, key: string) => st
 export function keysUnder(naming: Naming): Keys {
   const self = (): Keys => keys;
   const plain = keyFunction(self, (type, key) => (type.has(TypeFlag.NotNil) ? `${key}!` : key));
-  const exact = keyFunction(self, (type, key) => {
-    if (type.symbol?.has(SymbolFlag.ImportC)) return `${key}~${naming.importedType(type, type.symbol)}`;
+  const withEffects = (type: Type, key: string): string => {
     if (type.kind !== TypeKind.Proc) return type.has(TypeFlag.NotNil) ? `${key}!` : key;
     const { raises, tags } = type.effects ?? {};
     const lists = [raises, tags].map((list) => list?.map(plain).join() ?? "*");
     return `${key}{${type.flags & (TypeFlag.NoSideEffect | TypeFlag.GcSafe)};${lists.join(";")}}`;
-  });
-  const keys: Keys = { naming, plain, exact, value: (node) => valueKey(node, keys) };
+  };
+  const exact = keyFunction(self, (type, key) =>
+    type.symbol?.has(SymbolFlag.ImportC) ? `${key}~${naming.importedType(type, type.symbol)}` : withEffects(type, key),
+  );
+  const keys: Keys = {
+    naming,
+    plain,
+    effectful: keyFunction(self, withEffects),
+    exact,
+    value: (node) => valueKey(node, keys),
+  };
   return keys;
 }
 
@@ -135,7 +144,10 @@ export const constantKey = byId.value;
 /** Text that is equal for two types exactly when Nim takes them as the same. It holds for one process only. */
 export const typeKey = byId.plain;
 
-/** Like `typeKey`, but it also tells apart what C or the effect system does: `cint` from `int32`, for one. */
+/** Like `typeKey`, but it also tells proc types apart by their effects, which a generic type's fields must keep. */
+export const effectfulTypeKey = byId.effectful;
+
+/** Like `effectfulTypeKey`, but it also tells apart what C does: `cint` from `int32`, for one. */
 export const exactTypeKey = byId.exact;
 
 export function sameType(first: Type, second: Type): boolean {

@@ -80,7 +80,7 @@ function finishBody(context: Context, routine: Symbol, body: Node): Node {
   const { result } = routine;
   const isOptional =
     hasValue(body) &&
-    (isDiscardable(body) || body.kind === NodeKind.NilLit) &&
+    (isDiscardable(body) || typeOf(body).kind === TypeKind.Nil) &&
     (!result || context.checker.trial(() => coerce(context, body, result.type)) === undefined);
   const finished =
     result && hasValue(body) && !isOptional && routine.kind !== SymbolKind.Iterator

@@ -172,11 +172,13 @@ const startingValue = (context: Context, { kind, type, flags }: Symbol): Node | 
     ? defaultValueOf(type, context.target)
     : undefined;
 
-function checkGroup(outer: Context, group: Node, kind: SymbolKind): Node[] {
-  const isCompileTime = group.children.some(
+const isMarkedCompileTime = (group: Node): boolean =>
+  group.children.some(
     (name) => name.kind === NodeKind.PragmaExpr && name.last.children.some((pragma) => isNamed(pragma, "compiletime")),
   );
-  const context = isCompileTime ? outer.entering(Within.Static) : outer;
+
+function checkGroup(outer: Context, group: Node, kind: SymbolKind): Node[] {
+  const context = isMarkedCompileTime(group) ? outer.entering(Within.Static) : outer;
   const { type, value } = typeAndValue(context, group);
   if (group.kind === NodeKind.VarTuple)
     return unpack(context, group, kind, value ?? fail(group.position, "a tuple to unpack is missing"));
@@ -236,8 +238,17 @@ export function checkVariableSection(context: Context, section: Node): Node {
   const kind = section.kind === NodeKind.LetSection ? SymbolKind.Let : SymbolKind.Var;
   return checkSection(context, section, kind, (group) => {
     const groups = checkGroup(context, group, kind);
-    if (context.isWithin(Within.StaticBlock) || !groups.some(declaresCompileTime)) return groups;
-    context.checker.evaluateIn(context, (evaluator) => evaluator.execute(tree(section.kind, section.position, groups)));
+    const execute = (): void =>
+      context.checker.evaluateIn(context, (evaluator) =>
+        evaluator.execute(tree(section.kind, section.position, groups)),
+      );
+    if (context.isWithin(Within.StaticBlock)) {
+      // The block has yet to run, and a type further down in it may need the value already.
+      if (isMarkedCompileTime(group)) context.checker.trial(execute);
+      return groups;
+    }
+    if (!groups.some(declaresCompileTime)) return groups;
+    execute();
     return [];
   });
 }

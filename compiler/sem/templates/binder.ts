@@ -223,10 +223,7 @@ export class Binder {
   private dot(node: Node): Node {
     const [left, right] = node.children;
     const isShadowed =
-      (nameIn(left) && this.names.local(requireName(left))) ||
-      this.names.templateParameter(left) ||
-      (this.names.templateParameter(right) && !this.names.binds.has(requireName(right).key)) ||
-      this.names.isDirty;
+      (nameIn(left) && this.names.local(requireName(left))) || this.names.templateParameter(left) || this.names.isDirty;
     const qualified = isShadowed ? undefined : lookupQualified(this.names.home, node);
     if (qualified && qualified.length > 0) return boundName(qualified, "closed", node.position);
     const name = nameIn(right);

@@ -6,7 +6,7 @@ import { coerce } from "../calls/coercion.ts";
 import type { Context } from "../context.ts";
 import { evaluateConstant } from "../expressions/constants.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
-import { typeKey } from "../model/type-identity.ts";
+import { effectfulTypeKey } from "../model/type-identity.ts";
 import { isInteger, isOpenArray } from "../model/type-queries.ts";
 import { typeText } from "../model/type-text.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
@@ -187,7 +187,7 @@ const hasPassingKey = (type: Type): boolean =>
 function findEarlyInstance(source: GenericSource, key: string): Type | undefined {
   const { instances } = source;
   source.early = source.early?.filter((early) => {
-    const [instance, settled] = [instances.get(early.key), early.types.map(typeKey).join()];
+    const [instance, settled] = [instances.get(early.key), early.types.map(effectfulTypeKey).join()];
     if (instance && instance.kind !== TypeKind.Invocation && !instances.has(settled)) instances.set(settled, instance);
     return early.types.some(hasPassingKey);
   });
@@ -205,7 +205,7 @@ export function instantiateType(site: Context, generic: Type, types: readonly Ty
     types.some(generic.classKind === TypeKind.Concept ? isDependent : isPattern) ||
     types.some(({ kind }) => kind === TypeKind.Typed || kind === TypeKind.Untyped);
   if (isPartial && isNominalDefinition(source.body)) return invocation();
-  const key = types.map(typeKey).join();
+  const key = types.map(effectfulTypeKey).join();
   const known = source.instances.get(key) ?? findEarlyInstance(source, key);
   if (known) {
     checker.ledger?.noteUse(known);

@@ -1,7 +1,7 @@
 import { CompileError } from "../../diagnostics/diagnostic.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { Context } from "../context.ts";
-import { constantKey } from "../model/type-identity.ts";
+import { constantKey, sameType } from "../model/type-identity.ts";
 import { isOpenArray, isPointerTo, isView, skipRange, skipView } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { relateConcrete } from "./concrete-relation.ts";
@@ -100,6 +100,13 @@ export class Relation {
     if (formals.length !== actuals.length) return Match.None;
     let result = Match.Equal;
     for (let index = 0; index < formals.length && result !== Match.None; index++) {
+      // An argument that was inferred from a routine does not record that routine's effects, so none are compared.
+      if (
+        formals[index].kind === TypeKind.Proc &&
+        !isPattern(formals[index]) &&
+        sameType(formals[index], actuals[index])
+      )
+        continue;
       // A value among the arguments is no member of a class of types.
       const isValueForClass =
         actuals[index].kind === TypeKind.Static &&

@@ -5,6 +5,8 @@ import { symbolNode } from "../model/literals.ts";
 import { SymbolFlag, SymbolKind, type Symbol } from "../model/symbol.ts";
 import { isPointerTo } from "../model/type-queries.ts";
 import { TypeKind, type Type } from "../model/type.ts";
+import { spelledOut } from "../pragmas/declarations.ts";
+import type { Pragma } from "../pragmas/words.ts";
 import { meaningsOf } from "../scopes/lookup.ts";
 import { nameIn, splitDeclaredName } from "../scopes/names.ts";
 import { pointsToNewObject } from "./definitions.ts";
@@ -28,15 +30,21 @@ export function resolvedDefinition(home: Context, definition: Node, defined: Sym
     if (meanings.length !== 1) return node;
     return Object.assign(symbolNode(meanings[0], node.position), { type: meanings[0].type });
   };
-  const bindPragma = (node: Node): Node => {
-    const word = bindName(isAtom(node.kind) ? node : node.children[0], (symbol) => !!symbol.attributes.isCustomPragma);
-    if (isAtom(node.kind)) return word;
-    return word.kind === NodeKind.Sym
-      ? tree(NodeKind.Call, node.position, [word, ...node.children.slice(1).map(bind)])
-      : node;
+  /** `checked` are the custom pragmas among them, where they have been checked. */
+  const bindPragmas = (list: Node, checked: readonly Node[] = []): Node => {
+    const remaining = [...checked];
+    const bindPragma = ({ node, head, operands }: Pragma): Node => {
+      const word = bindName(head, (symbol) => !!symbol.attributes.isCustomPragma);
+      if (word.kind !== NodeKind.Sym) return node;
+      const known = remaining.shift();
+      return head === node ? word : (known ?? node.withChildren([word, ...operands.map(bind)]));
+    };
+    return list.withChildren(spelledOut(home, list.children).map(bindPragma));
   };
   const bindDeclared = (node: Node): Node =>
-    node.kind === NodeKind.PragmaExpr ? node.withChildren([node.children[0], bind(node.last)]) : node;
+    node.kind === NodeKind.PragmaExpr
+      ? node.withChildren([node.children[0], bindPragmas(node.last, memberNamed(node)?.attributes.customPragmas)])
+      : node;
   const bindEnumField = (node: Node): Node => {
     if (node.kind === NodeKind.EnumFieldDef)
       return node.withChildren([bindEnumField(node.children[0]), bind(node.last)]);
@@ -48,7 +56,7 @@ export function resolvedDefinition(home: Context, definition: Node, defined: Sym
     const { children } = node;
     switch (node.kind) {
       case NodeKind.Pragma:
-        return node.withChildren(children.map(bindPragma));
+        return bindPragmas(node);
       case NodeKind.EnumTy:
         return node.withChildren(children.map(bindEnumField));
       case NodeKind.IdentDefs: {

@@ -3,6 +3,7 @@ import { nameOf } from "../../syntax/name.ts";
 import { NodeKind } from "../../syntax/node-kind.ts";
 import { NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
+import { takesTrees } from "../calls/candidate.ts";
 import { coerce } from "../calls/coercion.ts";
 import { Within, type Context } from "../context.ts";
 import { checkValue } from "../expressions/dispatch.ts";
@@ -13,6 +14,7 @@ import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { applyPragmas, applyProcedureTypePragmas } from "../pragmas/declarations.ts";
 import { expandProcedureTypeMacroPragma } from "../pragmas/macro-pragmas.ts";
 import { declare, symbolFor } from "../scopes/declarations.ts";
+import { meaningsOf } from "../scopes/lookup.ts";
 import { requireName, splitDeclaredName } from "../scopes/names.ts";
 import { Scope } from "../scopes/scope.ts";
 import { bindDependentExpression } from "../templates/binding.ts";
@@ -109,6 +111,8 @@ export function checkDefault(context: Context, written: Node, type: Type | undef
 }
 
 /** The type and the default value of one group of parameters. A default stays unchecked while it depends on the call. */
+const needsOperands = (symbol: Symbol): boolean => takesTrees(symbol) && symbol.type.members.length > 0;
+
 function typeAndDefault(context: Context, group: Node, written: Node): { type: Type | undefined; value?: Node } {
   let type = written.isEmpty ? undefined : typeFrom(context, written);
   if (group.last.isEmpty) return { type };
@@ -127,6 +131,8 @@ function typeAndDefault(context: Context, group: Node, written: Node): { type: T
   const bound = bindDependentExpression(context, group.last, unknowns, true);
   const value = bound.withChildren(bound.children);
   defaultUnknowns.set(value, unknowns);
+  // The name of a template is no value, but another template can take it.
+  if (isExpanded && meaningsOf(context.scope, group.last)?.some(needsOperands)) type ??= untypedType;
   type ??=
     deferIfDependent(context, tree(NodeKind.TypeOfExpr, group.position, [group.last]), "type") ??
     typeOf(checkValue(context.nested(Within.Unevaluated), group.last));

@@ -184,7 +184,7 @@ func newLit*(b: bool): NimNode =
 
 func newLit*(arg: enum): NimNode =
   ## Code that gives this value.
-  newCall(getTypeInst(typeof(arg)), newLit(ord(arg)))
+  newCall(getTypeInst(typeof(arg))[1], newLit(ord(arg)))
 
 proc newLit*[N, T](arg: array[N, T]): NimNode
 proc newLit*[T](arg: seq[T]): NimNode
@@ -200,11 +200,11 @@ proc addFields(constructor: NimNode, value: object | tuple): NimNode =
 
 proc newLit*(arg: object): NimNode =
   ## Code that gives this value.
-  newTree(nnkObjConstr, getTypeInst(typeof(arg))).addFields(arg)
+  newTree(nnkObjConstr, getTypeInst(typeof(arg))[1]).addFields(arg)
 
 proc newLit*(arg: ref object): NimNode =
   ## Code that gives this value.
-  if arg.isNil: newNilLit() else: newTree(nnkObjConstr, getTypeInst(typeof(arg))).addFields(arg[])
+  if arg.isNil: newNilLit() else: newTree(nnkObjConstr, getTypeInst(typeof(arg))[1]).addFields(arg[])
 
 proc newLit*[N, T](arg: array[N, T]): NimNode =
   ## Code that gives this value.
@@ -220,14 +220,14 @@ proc newLit*[T](arg: seq[T]): NimNode =
   for item in arg:
     list.add newLit(item)
   result = newTree(nnkPrefix, bindSym"@", list)
-  if arg.len == 0: result = newCall(getTypeInst(seq[T]), result)
+  if arg.len == 0: result = newCall(getTypeInst(seq[T])[1], result)
 
 proc newLit*[T](s: set[T]): NimNode =
   ## Code that gives this value.
   result = newNimNode(nnkCurly)
   for member in s:
     result.add newLit(member)
-  if result.len == 0: result = newCall(getTypeInst(set[T]), result)
+  if result.len == 0: result = newCall(getTypeInst(set[T])[1], result)
 
 proc newLit*[T: tuple](arg: T): NimNode =
   ## Code that gives this value.

@@ -223,3 +223,68 @@ block typeDeclaredInArgument:
       declaring(Metre)
       Metre(`length`.int * 2)
   doAssert doubled(metres(4)).int == 8
+
+block effectsInGenericArguments:
+  type Slot[T] = object
+    item: T
+  proc slot[T](item: T): Slot[T] = Slot[T](item: item)
+  proc call(safe: Slot[proc (): int {.gcsafe.}]): int {.gcsafe.} = safe.item()
+  var log {.global.} = @[1]
+  var free: Slot[proc (): int]
+  free.item = proc (): int = log.len
+  let safe: Slot[proc (): int {.gcsafe.}] = slot(proc (): int {.closure.} = 2)
+  doAssert free.item() == 1 and call(safe) == 2
+  free = safe
+  doAssert free.item() == 2
+
+block typeTreesOfTypes:
+  proc views[T](value: T): seq[string] = @[getTypeInst(T).repr, getTypeInst(typeof(value)).repr]
+  const seen = views(@[1])
+  doAssert seen == @["seq[int]", "typeDesc[seq[int]]"]
+
+template described(text: string) {.pragma.}
+template internal() {.pragma.}
+{.pragma: unlisted, internal.}
+
+block pragmasOfFields:
+  type Settings = object
+    level {.described: "a" & "b", unlisted.}: int
+  macro pragmasOf(kind: typed): string = newLit(kind.getImpl[2][2][0][0][1].repr)
+  doAssert pragmasOf(Settings) == """ {.described: "ab", internal.}"""
+
+block parameterNamedLikeRoutine:
+  template lowest(countSetBits: int): int = bitops.countSetBits(countSetBits)
+  doAssert lowest(7) == 3
+
+block templateAsDefault:
+  template twice(value: int): int = value * 2
+  template applied(value: int; change = twice): int = change(value)
+  doAssert applied(4) == 8
+
+block nilAfterEndlessLoop:
+  proc firstEven(start: int): Option[int] =
+    var number = start
+    while true:
+      if number mod 2 == 0: return some(number)
+      inc number
+    nil
+  doAssert firstEven(3) == some(4)
+
+block lengthFromCompileTimeVariable:
+  const copied = block:
+    var source {.compileTime.} = @[4, 5]
+    var target {.compileTime.}: array[source.len, int]
+    for index, item in source: target[index] = item
+    target
+  doAssert copied == [4, 5]
+
+block staticBeatsPlain:
+  proc power(base: float; exponent: static SomeInteger): string = "static"
+  proc power(base: float; exponent: SomeInteger): string = "plain"
+  var exponent = 2
+  doAssert power(1.0, 2) == "static" and power(1.0, exponent) == "plain"
+
+block typedescThroughTypedMacro:
+  macro again(definition: typed): untyped = copyNimTree(definition)
+  proc make(kind: typedesc[char]): int {.again.} = 1
+  doAssert char.make == 1
