@@ -25,6 +25,11 @@ function writtenType(node: Node, isInTypePlace: boolean): Node | undefined {
   // The checker must take the node's word for a proc type, whose tree lacks its effects, and for `typedesc[T]`.
   const isExact = type.kind !== TypeKind.TypeDesc && (type.kind !== TypeKind.Proc || written.kind === NodeKind.Sym);
   written.type = isInTypePlace && isExact ? type : typeDescOf(type);
+  // The arguments of `Box[T]` are expressions too.
+  if (!isInTypePlace && written.kind === NodeKind.BracketExpr)
+    for (const argument of written.children.slice(1))
+      if (argument.kind === NodeKind.Sym && argument.symbol.kind === SymbolKind.Type)
+        argument.type = typeDescOf(argument.symbol.type);
   return written;
 }
 

@@ -3,15 +3,18 @@ import type { Expression, Global, Local, Statement } from "../ir/ir.ts";
 import { isPointer, isSlice } from "../ir/passing.ts";
 import { visitStatement } from "../ir/walk.ts";
 import { SymbolFlag, type Symbol } from "../sem/model/symbol.ts";
-import { isView, representationOf, skipView } from "../sem/model/type-queries.ts";
+import { inheritanceDistance, isView, representationOf, skipView } from "../sem/model/type-queries.ts";
 import { TypeFlag, TypeKind, type Type } from "../sem/model/type.ts";
 import type { Traits } from "./traits.ts";
 
 /** Whether a conversion keeps only the inherited part of an object. */
-export const isSlicing = (value: Expression): boolean =>
-  value.kind === "convert" &&
-  representationOf(value.type).kind === TypeKind.Object &&
-  representationOf(value.type) !== representationOf(value.operands[0].type);
+export function isSlicing(value: Expression): boolean {
+  if (value.kind !== "convert") return false;
+  const [from, to] = [representationOf(value.operands[0].type), representationOf(value.type)];
+  // `Box[(int, int)]` passes for `Box[tuple[x, y: int]]`, and nothing is left behind.
+  const isSibling = from.origin && from.origin.generic === to.origin?.generic && inheritanceDistance(from, to) < 0;
+  return to.kind === TypeKind.Object && to !== from && !isSibling;
+}
 
 /** Whether an expression is a conversion whose result may take its operand's place as the owner. */
 export const keepsOwnership = (value: Expression): boolean =>

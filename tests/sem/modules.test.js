@@ -89,3 +89,41 @@ test("modules may import each other", (t) => {
   };
   t.deepEqual(diagnose(files), []);
 });
+
+test("an unquoted path may end in .nim", (t) => {
+  t.deepEqual(diagnose({ "app.nim": "include ./part.nim\necho shared", "part.nim": "const shared = 1" }), []);
+});
+
+test("a variable may have the name of its module", (t) => {
+  t.deepEqual(diagnose({ "app.nim": "proc app(x, y: int): int = x\nblock:\n  let app = 1\n  echo app.app(2)" }), []);
+  const files = {
+    "app.nim": "import other\nlet app = 1\necho app.app(2)",
+    "other.nim": "proc app*(x, y: int): int = x",
+  };
+  t.deepEqual(diagnose(files), []);
+});
+
+test("an argument chooses between an enum field, a constant and a type of one name", (t) => {
+  const files = {
+    "app.nim":
+      "import one, two, three\nproc f(x: Side) = discard\nproc g(x: int) = discard\nf(Left)\ng(Left)\nf(Right)\necho Right()",
+    "one.nim": "type Side* = enum Left, Right",
+    "two.nim": "const Left* = 1",
+    "three.nim": "type Right* = object",
+  };
+  t.deepEqual(diagnose(files), []);
+});
+
+test("a template reaches a module through another that exports it", (t) => {
+  const files = {
+    "app.nim": "import one\necho doubled(2)",
+    "one.nim": "import two\ntemplate doubled*(twice: int): int = two.three.twice(twice)",
+    "two.nim": "import three\nexport three",
+    "three.nim": "proc twice*(x: int): int = x * 2",
+  };
+  t.deepEqual(diagnose(files), []);
+});
+
+test("the pragmas of system/inclrtl can be included", (t) => {
+  t.deepEqual(diagnose('include "system/inclrtl"\nproc f() {.rtl, inl, benign.} = discard\nf()'), []);
+});

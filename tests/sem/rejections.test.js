@@ -129,6 +129,9 @@ const rejections = {
   "a hook has its signature": ["type T = object\nproc `=copy`(a: T) = discard", /^2: signature for '=copy'/],
   "an endless template names the flag": ["template t() = t()\nt()", /too nested\n--max/],
   "an endless generic names the flag": ["proc f[T](x: T) = f((x,))\nf(1)", /too nested\n--max/],
+  "the conversion of varargs is a name": ["proc f(x: varargs[int, f(1)]) = discard", /^1: the conversion of 'varargs'/],
+  "a routine that is its own conversion": ["proc f(x: varargs[int, f]): int = 1\necho f('a')", /^2: type mismatch/],
+  "a distinct type that converts to itself": ["type D[T] = distinct D(1)\nlet d = D(1)", /too nested\n--max/],
   "a missing library module names the nearest": ["import std/strutil", /^1: cannot open file[^]*std\/strutils/],
   "system can be imported in part": ["import system except `+`\necho 1 + 2", /^2: undeclared/],
 };

@@ -26,7 +26,10 @@ function knownType(node: Tree): Type | undefined {
   if (node.type) return describedType(node.type);
   if (node.kind === NodeKind.Sym) return node.symbol.type;
   // A checked statement has no type of its own.
-  const isStatement = isCall(node.kind) ? node.children[0]?.kind === NodeKind.Sym : node.kind >= NodeKind.Asgn;
+  const isTypeSyntax = node.kind >= NodeKind.TypeOfExpr && node.kind <= NodeKind.IteratorTy;
+  const isStatement = isCall(node.kind)
+    ? node.children[0]?.kind === NodeKind.Sym
+    : node.kind >= NodeKind.Asgn && !isTypeSyntax;
   return isStatement ? voidType : undefined;
 }
 

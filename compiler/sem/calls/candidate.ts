@@ -257,7 +257,8 @@ export class Candidate {
       !isReady &&
       !(isNamed(conversion, "$") && element.kind === TypeKind.String && typeOf(node).kind === TypeKind.String);
     let item = isConverted ? undefined : this.fit(element, operand)?.argument;
-    if (!item && conversion) {
+    // A conversion does not convert its own operand, which might never end.
+    if (!item && conversion && this.site.node.kind !== NodeKind.HiddenCallConv) {
       argumentContext.checker.checkedArguments.mark(argumentContext, node);
       const call = new Argument(tree(NodeKind.HiddenCallConv, node.position, [conversion, node]));
       item = call.check(argumentContext) && this.fit(element, call)?.argument;

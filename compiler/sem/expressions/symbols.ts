@@ -280,8 +280,8 @@ export function checkMeanings(
     if (
       mode & Mode.AllowChoice &&
       !(mode & Mode.InType) &&
-      plain.some(({ kind }) => kind !== SymbolKind.Type) &&
-      (plain.length > 1 || meanings.some(({ kind }) => kind === SymbolKind.EnumField))
+      ((plain.length > 1 && plain.some(({ kind }) => kind !== SymbolKind.Type)) ||
+        meanings.some(({ kind }) => kind === SymbolKind.EnumField))
     )
       return choiceOf(meanings, position);
     const types = mode & Mode.InType ? plain.filter((symbol) => symbol.kind === SymbolKind.Type) : plain;

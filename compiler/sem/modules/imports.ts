@@ -49,7 +49,7 @@ function requestsIn(node: Node): Request[] {
     case NodeKind.Prefix:
       return joined(requireName(children[0]).text, children[1]);
     case NodeKind.DotExpr:
-      return joined(`${requestsIn(children[0])[0].path}/`, children[1]);
+      return joined(requestsIn(children[0])[0].path + (isNamed(children[1], "nim") ? "." : "/"), children[1]);
     case NodeKind.ImportAs:
       return aliased(children[0], children[1]);
     case NodeKind.Infix: {

@@ -2,7 +2,7 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import type { Name } from "../../syntax/name.ts";
 import { isSymbolChoice, NodeKind } from "../../syntax/node-kind.ts";
 import type { Node } from "../../syntax/node.ts";
-import { isRoutine, SymbolKind, type Symbol } from "../model/symbol.ts";
+import { isRoutine, isVariable, type Symbol, SymbolKind } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
 import { SourceModule } from "../modules/source-module.ts";
 import { placeText } from "./lookup-errors.ts";
@@ -138,7 +138,10 @@ export function lookupMeanings(scope: Scope, name: Name): readonly Symbol[] {
 export function moduleNamedBy(scope: Scope, node: Node): Symbol | undefined {
   if (node.kind === NodeKind.Sym) return node.symbol.kind === SymbolKind.Module ? node.symbol : undefined;
   const name = node.kind === NodeKind.Ident || node.kind === NodeKind.AccQuoted ? nameIn(node) : undefined;
-  const modules = name ? lookupNearest(scope, name).filter((symbol) => symbol.kind === SymbolKind.Module) : [];
+  const nearest = name ? lookupNearest(scope, name) : none;
+  // A module may give its own name to a variable.
+  if (nearest.some(({ kind }) => isVariable(kind))) return undefined;
+  const modules = nearest.filter((symbol) => symbol.kind === SymbolKind.Module);
   if (modules.some((module) => module.imported !== modules[0].imported)) failAmbiguous(node, modules);
   return (
     modules.find((module) => module.imported instanceof SourceModule && module.imported.isOpenedBy(module)) ??

@@ -224,7 +224,11 @@ export class Binder {
     const [left, right] = node.children;
     const isShadowed =
       (nameIn(left) && this.names.local(requireName(left))) || this.names.templateParameter(left) || this.names.isDirty;
-    const qualified = isShadowed ? undefined : lookupQualified(this.names.home, node);
+    // The left side may be a module that another one exports.
+    const receiver = this.bind(left);
+    const qualified = isShadowed
+      ? undefined
+      : lookupQualified(this.names.home, left.kind === NodeKind.DotExpr ? node.withChildren([receiver, right]) : node);
     if (qualified && qualified.length > 0) return boundName(qualified, "closed", node.position);
     const name = nameIn(right);
     if (name) this.names.markMentioned(name);
@@ -238,7 +242,7 @@ export class Binder {
       node = Object.assign(node.withChildren(node.children), { payload: undefined });
     }
     return this.withHome(node, [
-      this.bind(left),
+      receiver,
       isOwnRoutine ||
       (name && this.names.isDirty && this.names.binds.has(name.key)) ||
       (this.quoteDepth > 0 && right.kind === NodeKind.AccQuoted)

@@ -170,7 +170,11 @@ export function distinctInstanceOver(site: Context, generic: Type, base: Type, p
   const source = site.checker.generics.get(generic);
   const parameters = generic.members.map(({ type }) => type);
   const relation = new Relation(site);
-  const pattern = source && typeFrom(contextOfInstance(source, generic, parameters), source.body.children[0]);
+  const pattern =
+    source &&
+    instantiating(site, position, () =>
+      typeFrom(contextOfInstance(source, generic, parameters), source.body.children[0]),
+    );
   if (
     !pattern ||
     relation.relate(pattern, base) === Match.None ||

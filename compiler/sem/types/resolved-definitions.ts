@@ -17,7 +17,7 @@ export function resolvedDefinition(home: Context, definition: Node, defined: Sym
   const { node: name, pragmas } = splitDeclaredName(head);
   const { type } = name.symbol;
   const generics = type.kind === TypeKind.Generic && !parameters.isEmpty ? type.members : [];
-  const { members } = isPointerTo(type.kind) ? type.element : type;
+  const { members } = isPointerTo(type.kind) || type.kind === TypeKind.Distinct ? type.element : type;
   const memberNamed = (written: Node): Symbol | undefined =>
     members.find((member) => member.name.key === nameIn(splitDeclaredName(written).node)?.key);
   const typed = (node: Node, meant: Type | undefined): Node =>

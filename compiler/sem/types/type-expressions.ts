@@ -136,7 +136,9 @@ function construct(context: Context, kind: TypeKind, name: string, given: readon
     }
     case TypeKind.Varargs: {
       const type = new Type(kind, typeFrom(context, given[0]));
-      if (given.length === 2) type.expression = bindDependentExpression(context, given[1], [], true);
+      if (given.length < 2) return type;
+      if (!meaningsOf(context.scope, given[1])) fail(given[1].position, "the conversion of 'varargs' must be a name");
+      type.expression = bindDependentExpression(context, given[1], [], true);
       return type;
     }
     default:

@@ -288,3 +288,13 @@ block typedescThroughTypedMacro:
   macro again(definition: typed): untyped = copyNimTree(definition)
   proc make(kind: typedesc[char]): int {.again.} = 1
   doAssert char.make == 1
+
+block movedBetweenLikeInstances:
+  type
+    Point = tuple[x, y: int]
+    Unique[T] = object
+      item: T
+  proc `=copy`[T](target: var Unique[T]; source: Unique[T]) {.error.}
+  proc unique[T](item: T): Unique[T] = Unique[T](item: item)
+  proc consume(point: sink Unique[Point]): int = point.item.y
+  doAssert consume(unique((1, 2))) == 2
