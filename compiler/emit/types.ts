@@ -132,20 +132,9 @@ export class Types {
   }
 
   private translate(type: Type): CType {
-    const { target, declarations } = this.emitter;
+    const { target } = this.emitter;
     const { symbol } = type;
-    if (symbol && isImported(type)) {
-      const { externalName, header } = symbol.attributes;
-      const mention = declarations.write(declarations.piece(`c ${this.emitter.keys.ofType(type)}`), () => {
-        if (header) declarations.include(header, symbol.position);
-        else if (/^(u?int\w+_t|ptrdiff_t|wchar_t|bool|NIM_CHAR|NCSTRING)$/.test(externalName ?? ""))
-          this.emitter.needCompatibility();
-        if (!header && type.kind === TypeKind.Object) this.emitter.needTypeSections(symbol.module);
-        // A tag that a prototype names first would be local to that prototype.
-        return /^(struct|union) \w+$/.test(externalName ?? "") ? `${externalName};` : "";
-      });
-      return { name: externalName ?? symbol.name.text, mention };
-    }
+    if (symbol && isImported(type)) return this.describeImported(type, symbol);
     const primitive = primitives[type.kind];
     if (primitive) return { name: primitive };
     if (isSlice(type)) return { name: "NimSlice" };
@@ -183,6 +172,33 @@ export class Types {
       default:
         return fail(symbol?.position ?? noPosition, `a value of type '${typeText(type)}' cannot exist at run time`);
     }
+  }
+
+  private describeImported(type: Type, symbol: Symbol): CType {
+    const { declarations } = this.emitter;
+    const { externalName, header } = symbol.attributes;
+    const isTag = /^(struct|union) \w+$/.test(externalName ?? "");
+    const key = this.emitter.keys.ofType(type);
+    // The library keeps headers out, and a pointer to a tagged struct needs none.
+    const lateHeader = isTag && symbol.module?.isLibrary && type.has(TypeFlag.IncompleteStruct) ? header : undefined;
+    const mention = declarations.write(declarations.piece(`c ${key}`), () => {
+      if (header && !lateHeader) declarations.include(header, symbol.position);
+      else if (/^(u?int\w+_t|ptrdiff_t|wchar_t|bool|NIM_CHAR|NCSTRING)$/.test(externalName ?? ""))
+        this.emitter.needCompatibility();
+      if (!header && type.kind === TypeKind.Object) this.emitter.needTypeSections(symbol.module);
+      // A tag that a prototype names first would be local to that prototype.
+      return isTag ? `${externalName};` : "";
+    });
+    const complete =
+      lateHeader === undefined
+        ? undefined
+        : (): Declaration =>
+            declarations.write(declarations.piece(`h ${key}`), () => {
+              declarations.need(mention);
+              declarations.include(lateHeader, symbol.position);
+              return "";
+            });
+    return { name: externalName ?? symbol.name.text, mention, complete };
   }
 
   private describeShape(type: Type): CType {

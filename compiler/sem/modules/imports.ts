@@ -49,7 +49,9 @@ function requestsIn(node: Node): Request[] {
     case NodeKind.Prefix:
       return joined(requireName(children[0]).text, children[1]);
     case NodeKind.DotExpr:
-      return joined(requestsIn(children[0])[0].path + (isNamed(children[1], "nim") ? "." : "/"), children[1]);
+      return requestsIn(children[0]).flatMap(({ path }) =>
+        joined(path + (isNamed(children[1], "nim") ? "." : "/"), children[1]),
+      );
     case NodeKind.ImportAs:
       return aliased(children[0], children[1]);
     case NodeKind.Infix: {
@@ -181,6 +183,7 @@ export function checkFromImport(context: Context, node: Node): Node {
     only: new SymbolTable(),
     attached: new SymbolTable(),
   }));
+  if (entries.length === 0) fail(node.children[0].position, "a module is expected after 'from'");
   for (const item of node.children.slice(1)) {
     if (item.kind === NodeKind.NilLit) continue;
     const attaches = item.kind === NodeKind.PragmaExpr && hasOnlyPragma(item.children[1], "attached");

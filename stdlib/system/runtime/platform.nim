@@ -37,7 +37,7 @@ func equalMem*(a, b: pointer, size: Natural): bool {.inline.} =
   cMemcmp(a, b, csize_t(size)) == 0
 
 when defined(windows):
-  type CFile {.importc: "struct _iobuf", incompleteStruct.} = object
+  type CFile {.importc: "struct _iobuf", header: "<stdio.h>", incompleteStruct.} = object
 
   proc virtualAlloc(address: pointer; size: int; kind, protection: uint32): pointer {.importc: "VirtualAlloc", stdcall.}
   proc virtualFree(address: pointer; size: int; kind: uint32): cint {.importc: "VirtualFree", stdcall.}
@@ -53,7 +53,7 @@ when defined(windows):
     const release = 0x8000
     discard virtualFree(address, 0, release)
 else:
-  type CFile {.importc: "struct _IO_FILE", incompleteStruct.} = object
+  type CFile {.importc: "struct _IO_FILE", header: "<stdio.h>", incompleteStruct.} = object
 
   proc mmap(address: pointer; size: int; protection, flags, file: cint; offset: int): pointer {.importc, cdecl.}
   proc munmap(address: pointer; size: int): cint {.importc, cdecl.}

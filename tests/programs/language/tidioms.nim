@@ -298,3 +298,8 @@ block movedBetweenLikeInstances:
   proc unique[T](item: T): Unique[T] = Unique[T](item: item)
   proc consume(point: sink Unique[Point]): int = point.item.y
   doAssert consume(unique((1, 2))) == 2
+
+block fileByValue:
+  proc fieldCount[T](value: T): int =
+    for _ in value.fields: inc result
+  doAssert fieldCount(stdout[]) == 0
