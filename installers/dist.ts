@@ -80,9 +80,9 @@ export function writeDescriptions(folder: string, files: readonly DistFile[]): v
 export function requireUnchanged(folder: string, files: readonly DistFile[]): void {
   const list = path.join(folder, checksumsName);
   const lines = isFile(list) ? decodeText(fs.readFileSync(list)) : "";
-  for (const [, recorded, name] of lines.matchAll(/^([\da-f]{64}) [ *](.+)$/gm)) {
+  for (const [, recorded, name] of lines.matchAll(/^([\da-f]{64}) [ *](.+?)[ \t]*$/gim)) {
     const file = files.find((candidate) => candidate.name === name && candidate.text === undefined);
-    if (!file || file.sha256 === recorded) continue;
+    if (!file || file.sha256 === recorded.toLowerCase()) continue;
     throw new Failure(`'${name}' has changed since ${checksumsName} was written`, "run nimts package again");
   }
 }

@@ -88,9 +88,10 @@ export function sha256OfFile(file: string): string {
 /** Reads JSON that nimts itself cached. A missing or damaged file counts as none. */
 export function readCachedJson<T>(file: string): T | undefined {
   try {
-    const text = fs.readFileSync(file, "utf8");
-    const end = text.indexOf("\n");
-    return text.slice(0, end) === sha256(text.slice(end + 1)) ? (JSON.parse(text.slice(end + 1)) as T) : undefined;
+    const bytes = fs.readFileSync(file);
+    const end = bytes.indexOf("\n");
+    const json = bytes.subarray(end + 1);
+    return bytes.toString("latin1", 0, end) === sha256(json) ? (JSON.parse(json.toString()) as T) : undefined;
   } catch {
     return undefined;
   }
@@ -106,7 +107,8 @@ export function writeCachedJson(file: string, value: unknown): void {
 export function decodeBytes(bytes: string): string {
   return bytes.replace(/[\x80-\xff]+/g, (run) => {
     const part = Buffer.from(run, "latin1");
-    return new TextDecoder(isUtf8(part) ? "utf-8" : "windows-1252").decode(part);
+    // Without `stream`, some releases of Node take Windows-1252 for Latin-1, which lacks curly quotes and the euro.
+    return new TextDecoder(isUtf8(part) ? "utf-8" : "windows-1252").decode(part, { stream: true });
   });
 }
 

@@ -15,7 +15,7 @@ export const usesThreadSection = ({ target }: CompilerOptions): boolean =>
 
 /**
  * Whether the base is the thread's copy of the section, and not the distance to that copy. It takes two loads, not
- * four, because an executable's copy is always the thread's first.
+ * four, because an executable's copy is always the thread's first. Microsoft's `cl /GA` assumes the same.
  */
 export const hasDirectBase = ({ target, app, noMain }: CompilerOptions): boolean =>
   target.cpu === "amd64" && (app === "console" || app === "gui") && !noMain;

@@ -84,5 +84,7 @@ test.serial("what would make a wrong release is refused", async (t) => {
   );
   write("SHA256SUMS", `${sha256("other")}  ${zip}\n`);
   t.regex((await release()).stderr, /has changed since SHA256SUMS was written/);
+  write("SHA256SUMS", `${sha256("other").toUpperCase()}  ${zip} \r\n`);
+  t.regex((await release()).stderr, /has changed since SHA256SUMS was written/);
   t.deepEqual(github.releases, []);
 });
