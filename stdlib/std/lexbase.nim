@@ -18,6 +18,7 @@ type BaseLexer* = object of RootObj ## What a lexer inherits from.
   unfinished: string ## What was read past the last of the `refillChars`.
   lineStart, chunkSize: int
   refillChars: set[char]
+  isExhausted: bool ## The rest of the input is in `buf`, where it stays for lexers that go back.
 
 proc load(L: var BaseLexer) =
   L.offsetBase += max(L.buf.high, 0)
@@ -27,7 +28,9 @@ proc load(L: var BaseLexer) =
     let old = L.buf.len
     L.buf.setLen old + L.chunkSize
     L.buf.setLen old + L.input.readDataStr(L.buf, old .. L.buf.high)
-    if L.buf.len == old: break
+    L.isExhausted = L.buf.len == old
+    if L.isExhausted: break
+    if L.buf.len < old + L.chunkSize: continue
     var stop = L.buf.len
     while stop > old and L.buf[stop - 1] notin L.refillChars: dec stop
     if stop > old:
@@ -39,7 +42,7 @@ proc load(L: var BaseLexer) =
 proc handleRefillChar*(L: var BaseLexer, pos: int): int =
   ## Steps over the refill character at `pos`, and returns the position after it.
   result = pos + 1
-  if result >= L.buf.high:
+  if result >= L.buf.high and not L.isExhausted:
     L.lineStart -= result
     L.load
     L.bufpos = 0
