@@ -133,6 +133,10 @@ const rejections = {
   "a routine that is its own conversion": ["proc f(x: varargs[int, f]): int = 1\necho f('a')", /^2: type mismatch/],
   "a distinct type that converts to itself": ["type D[T] = distinct D(1)\nlet d = D(1)", /too nested\n--max/],
   "an empty list of modules": ["from std/[] import Table", /^1: a module is expected/],
+  "a static block cannot yield": [
+    "iterator f(): int =\n  static: yield 1",
+    /^2: cannot evaluate at compile time: yield/,
+  ],
   "a missing library module names the nearest": ["import std/strutil", /^1: cannot open file[^]*std\/strutils/],
   "system can be imported in part": ["import system except `+`\necho 1 + 2", /^2: undeclared/],
 };

@@ -59,6 +59,7 @@ export function statement(translator: Translator, node: Node): void {
     case NodeKind.ForStmt:
       return forLoop(translator, node);
     case NodeKind.YieldStmt:
+      if (!scope.routine && !scope.onYield) return translator.emit(escape(translator, node, "yield"));
       return yieldValue(translator, node.children[0]);
     case NodeKind.ReturnStmt:
       if (operand) statement(translator, operand);

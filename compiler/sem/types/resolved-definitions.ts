@@ -77,9 +77,11 @@ export function resolvedDefinition(home: Context, definition: Node, defined: Sym
   }
 
   const { position } = name;
+  // The name that is being defined has the type itself, and not its `typedesc`.
+  const own = typed(name, type);
   const marked = name.symbol.has(SymbolFlag.Exported)
-    ? tree(NodeKind.Postfix, position, [identifierNode("*", position), name])
-    : name;
+    ? tree(NodeKind.Postfix, position, [identifierNode("*", position), own])
+    : own;
   // The object behind `ref object` has a symbol of its own, and shares the definition.
   const isInner = defined.name.key !== name.symbol.name.key && pointsToNewObject(body);
   const written = isInner ? symbolNode(defined, position) : marked;

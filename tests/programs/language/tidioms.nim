@@ -303,3 +303,8 @@ block fileByValue:
   proc fieldCount[T](value: T): int =
     for _ in value.fields: inc result
   doAssert fieldCount(stdout[]) == 0
+
+block nameInTypeDefinition:
+  type Metre = distinct float
+  macro shapeOf(kind: typed): NimNodeKind = newLit(kind.getImpl[0].getTypeImpl.kind)
+  doAssert shapeOf(Metre) == nnkDistinctTy
