@@ -50,37 +50,37 @@ proc kind*(my: XmlParser): XmlEventKind {.inline.} =
   ## The current event.
   my.event
 
-proc charData*(my: XmlParser): lent string =
+template charData*(my: XmlParser): string =
   ## The text of character data, white space, a comment, CDATA or a `<!special>`.
   assert my.event in {xmlCharData, xmlWhitespace, xmlComment, xmlCData, xmlSpecial}
   my.first
 
-proc elementName*(my: XmlParser): lent string =
+template elementName*(my: XmlParser): string =
   ## The name in a start, open or end tag.
   assert my.event in {xmlElementStart, xmlElementEnd, xmlElementOpen}
   my.first
 
-proc entityName*(my: XmlParser): lent string =
+template entityName*(my: XmlParser): string =
   ## The name of an entity that XML does not predefine.
   assert my.event == xmlEntity
   my.first
 
-proc attrKey*(my: XmlParser): lent string =
+template attrKey*(my: XmlParser): string =
   ## The name of an attribute.
   assert my.event == xmlAttribute
   my.first
 
-proc attrValue*(my: XmlParser): lent string =
+template attrValue*(my: XmlParser): string =
   ## The value of an attribute.
   assert my.event == xmlAttribute
   my.second
 
-proc piName*(my: XmlParser): lent string =
+template piName*(my: XmlParser): string =
   ## The target of a processing instruction.
   assert my.event == xmlPI
   my.first
 
-proc piRest*(my: XmlParser): lent string =
+template piRest*(my: XmlParser): string =
   ## What follows the target of a processing instruction.
   assert my.event == xmlPI
   my.second

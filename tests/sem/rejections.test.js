@@ -137,6 +137,15 @@ const rejections = {
     "iterator f(): int =\n  static: yield 1",
     /^2: cannot evaluate at compile time: yield/,
   ],
+  "a code pointer cannot turn out to be a closure": [
+    "proc f() =\n  var n = 0\n  proc g()\n  proc h() = g()\n  let p: proc () {.nimcall.} = h\n  proc g() = inc n",
+    /^5: illegal capture/,
+  ],
+  "an iterator's typed result is inferred": [
+    "iterator f(): typed {.closure.} = yield 1\nfor x in f(): echo x & 'a'",
+    /^2: type mismatch: got <int, char>/,
+  ],
+  "a converter does not act in its own body": ["converter c(x: char): string =\n  result = x", /^2: type mismatch/],
   "a missing library module names the nearest": ["import std/strutil", /^1: cannot open file[^]*std\/strutils/],
   "system can be imported in part": ["import system except `+`\necho 1 + 2", /^2: undeclared/],
 };

@@ -3,6 +3,7 @@ import { isCall, isLiteral, isSymbolChoice, NodeKind } from "../../syntax/node-k
 import { emptyNode, type Node, NodeFlag, tree } from "../../syntax/node.ts";
 import { printNode } from "../../syntax/printer.ts";
 import type { Context } from "../context.ts";
+import { forbidCapture } from "../expressions/captures.ts";
 import { fold } from "../expressions/constants.ts";
 import { seqFrom } from "../expressions/containers.ts";
 import { borrow } from "../expressions/locations.ts";
@@ -92,6 +93,8 @@ const isChanging = (node: Node): boolean =>
 
 function convert(context: Context, node: Node, formal: Type, match: Match): Node {
   const actual = typeOf(node);
+  if (node.kind === NodeKind.Sym && formal.kind === TypeKind.Proc && formal.convention !== "closure")
+    forbidCapture(context, node.symbol, node.position);
   if (sameType(formal, actual)) return node;
   const rebuilt = rebuild(context, node, formal);
   if (rebuilt) return rebuilt;

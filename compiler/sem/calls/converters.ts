@@ -50,6 +50,8 @@ export function applyConverter(relation: Relation, formal: Type, node: Node): No
   const { position } = node;
   for (const converter of convertersFor(context, typeOf(node))) {
     if (converter.type.members.length !== 1 || cannotGive(converter.type.result, formal)) continue;
+    // As in Nim, a converter does not act in its own body.
+    if (converter === context.owner) continue;
     const source = converter.type.members[0].type;
     const own = new Relation(context);
     const match = own.relate(source, typeOf(node), node);

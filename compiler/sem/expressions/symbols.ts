@@ -12,8 +12,7 @@ import { Within, type Context, type Frame } from "../context.ts";
 import { boolLiteral, symbolNode, typeNode } from "../model/literals.ts";
 import { isInlineIterator, isProcedure, isVariable, type Symbol, SymbolFlag, SymbolKind } from "../model/symbol.ts";
 import { sameType } from "../model/type-identity.ts";
-import { isOpenArray, representationOf, skipRange, skipView } from "../model/type-queries.ts";
-import { typeText } from "../model/type-text.ts";
+import { representationOf, skipRange, skipView } from "../model/type-queries.ts";
 import { Type, TypeFlag, TypeKind } from "../model/type.ts";
 import { requireAwaitedBody, requireInferredResult } from "../routines/bodies.ts";
 import { currentSelf } from "../scopes/declarations.ts";
@@ -23,6 +22,7 @@ import { requireName } from "../scopes/names.ts";
 import { reopened } from "../templates/binding.ts";
 import { complete } from "../types/definitions.ts";
 import { argumentNode } from "../types/patterns.ts";
+import { capture, captureRoutine } from "./captures.ts";
 import { evaluateConstant } from "./constants.ts";
 import { Mode } from "./dispatch.ts";
 import { throughView } from "./locations.ts";
@@ -50,55 +50,12 @@ export function noteUse(context: Context, symbol: Symbol, position: Position): v
   }
 }
 
-/** Each routine between a use and the routine that owns the symbol becomes a closure. */
-function capture(context: Context, symbol: Symbol, position: Position): void {
-  const between: Symbol[] = [];
-  let frame: Frame | undefined = context.frame;
-  for (; frame && frame.owner !== symbol.owner && frame.owner !== symbol; frame = frame.parent)
-    between.push(frame.owner);
-  if (!frame?.isRoutine || context.isWithin(Within.Unevaluated)) return;
-  for (const { type, name, kind } of between) {
-    if (
-      type.kind !== TypeKind.Proc ||
-      (kind === SymbolKind.Iterator && type.convention !== "closure") ||
-      takesTrees(type.routine)
-    )
-      continue;
-    const cannotBeHeld =
-      type.convention === "closure" || !type.has(TypeFlag.ExplicitConvention)
-        ? symbol.type.kind === TypeKind.Var || isOpenArray(symbol.type.kind) || symbol.kind === SymbolKind.Result
-        : undefined;
-    if (cannotBeHeld === undefined)
-      fail(
-        position,
-        `illegal capture '${symbol.name.text}' because '${name.text}' has the calling convention: <${type.convention}>`,
-      );
-    if (
-      cannotBeHeld &&
-      !context.isWithin(Within.Static) &&
-      !context.isEnabled("views") &&
-      symbol.kind !== SymbolKind.ForVariable
-    ) {
-      fail(
-        position,
-        `'${symbol.name.text}' is of type <${typeText(symbol.type)}> which cannot be captured as it would violate memory safety, declared here: ${placeText(symbol.position)}`,
-      );
-    }
-    type.convention = "closure";
-  }
-}
-
 export function noteRoutineUse(context: Context, routine: Symbol, position: Position): void {
   noteUse(context, routine, position);
   if (routine.origin) routine.origin.generic.flags |= SymbolFlag.Used;
   else requireAwaitedBody(context.checker, routine, position);
   if (routine.type.result.kind >= TypeKind.Auto) requireInferredResult(context.checker, routine);
-  if (
-    routine.type.convention === "closure" &&
-    routine.owner?.kind !== SymbolKind.Module &&
-    routine.kind !== SymbolKind.Iterator
-  )
-    capture(context, routine, position);
+  captureRoutine(context, routine, position);
 }
 
 function isInReach(context: Context, symbol: Symbol): boolean {

@@ -306,7 +306,7 @@ export function checkAnnotation(context: Context, symbol: Symbol | undefined, pr
   for (const template of templates) markUsed(context, template);
   let checked = symbolNode(templates[0], head.position);
   if (unknownsIn(context, node).length > 0) checked = node.withChildren([checked, ...operands]);
-  else if (head !== node) {
+  else if (head !== node || templates[0].type.members.at(0)?.value) {
     const site = new CallSite(
       context,
       tree(NodeKind.Call, node.position, [head, ...operands]),

@@ -56,7 +56,7 @@ function withPragmas(declaration: Node, rest: Node, keepsEmptyList: boolean): No
 }
 
 const pragmasOf = ({ children }: Node): Node | undefined =>
-  children[0]?.kind === NodeKind.PragmaExpr ? children[0].last : undefined;
+  children[0]?.kind === NodeKind.PragmaExpr ? children[0].children[1] : undefined;
 
 /** The macro gets a section that holds just this declaration. */
 export function expandVariableMacroPragma(context: Context, section: Node, group: Node): Node | undefined {

@@ -76,7 +76,8 @@ function checkHeader(context: Context, node: Node, routine: Symbol): RoutineSour
     type.result.kind !== TypeKind.Void &&
     !isPattern(type.result)
   ) {
-    if (type.result.kind === TypeKind.Untyped && routine.kind === SymbolKind.Iterator) type.result = autoType;
+    const givesTree = type.result.kind === TypeKind.Untyped || type.result.kind === TypeKind.Typed;
+    if (givesTree && routine.kind === SymbolKind.Iterator) type.result = autoType;
     else if (routine.kind !== SymbolKind.Iterator) requireStorable(inner, type.result, node.position, "result");
   }
   if (
@@ -216,7 +217,8 @@ export function checkRoutineDefinition(context: Context, node: Node, expected: T
     if (kind !== SymbolKind.Macro) fail(node.position, `implementation of '${routine.name.text}' expected`);
   } else {
     routine.flags |= SymbolFlag.Forward;
-    checker.forwarded.add(routine);
+    // A macro may drop a typed argument. What it keeps is declared again.
+    if (!context.scope.isProvisional) checker.forwarded.add(routine);
   }
   // A typed macro's argument has a scope of its own, so nothing will look at this statement.
   if (context.scope === context.module.scope && !needsDeclaration(routine)) return emptyNode(node.position);

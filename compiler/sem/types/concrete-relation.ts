@@ -173,9 +173,8 @@ export function relateConcrete(relation: Relation, formal: Type, actual: Type, n
       if (actual.kind === kind) return Match.Equal;
       if (actual.kind === TypeKind.Nil) return Match.Subtype;
       const target = actual.kind === TypeKind.Ptr ? actual.element : undefined;
-      const pointsToText =
-        (target?.kind === TypeKind.Array || target?.kind === TypeKind.UncheckedArray) &&
-        target.element.kind === TypeKind.Char;
+      const isArray = target?.kind === TypeKind.Array || target?.kind === TypeKind.UncheckedArray;
+      const pointsToText = (isArray ? target.element : target)?.kind === TypeKind.Char;
       return actual.kind === TypeKind.String || pointsToText ? Match.Convertible : Match.None;
     }
     case TypeKind.Pointer:

@@ -37,7 +37,8 @@ export function resolvedDefinition(home: Context, definition: Node, defined: Sym
       const word = bindName(head, (symbol) => !!symbol.attributes.isCustomPragma);
       if (word.kind !== NodeKind.Sym) return node;
       const known = remaining.shift();
-      return head === node ? word : (known ?? node.withChildren([word, ...operands.map(bind)]));
+      if (known && !isAtom(known.kind)) return known;
+      return head === node ? word : node.withChildren([word, ...operands.map(bind)]);
     };
     return list.withChildren(spelledOut(home, list.children).map(bindPragma));
   };

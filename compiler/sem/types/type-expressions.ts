@@ -194,7 +194,14 @@ function typeFromCall(context: Context, node: Node): Type | undefined {
   const operator = nameIn(callee)?.text;
   if (rangeOperator(node)) return rangeTypeFrom(context, node);
   if (count === 2 && (operator === "|" || operator === "or" || operator === "and")) {
-    const operands = [first, second].map((operand) => typeArgumentFrom(context, operand));
+    // An enum's field does not hide a type of its name here.
+    const isField = (operand: Node): boolean =>
+      meaningsOf(context.scope, operand)?.at(0)?.kind === SymbolKind.EnumField;
+    const operands = [first, second].map(
+      (operand) =>
+        (isField(operand) ? context.checker.trial(() => typeFrom(context, operand)) : undefined) ??
+        typeArgumentFrom(context, operand),
+    );
     if (operands.some(({ kind, expression }) => kind === TypeKind.Static && expression)) return undefined;
     return classOperation(operator === "and" ? TypeKind.And : TypeKind.Or, operands);
   }

@@ -308,3 +308,45 @@ block nameInTypeDefinition:
   type Metre = distinct float
   macro shapeOf(kind: typed): NimNodeKind = newLit(kind.getImpl[0].getTypeImpl.kind)
   doAssert shapeOf(Metre) == nnkDistinctTy
+
+block closureDeclaredAhead:
+  proc rounds(): int =
+    var count = 0
+    proc pong(left: int)
+    proc ping(left: int) =
+      if left > 0: pong(left)
+    proc start() = ping(2)
+    proc pong(left: int) =
+      inc count
+      ping(left - 1)
+    let again = start
+    start()
+    again()
+    count
+  const early = rounds()
+  doAssert rounds() == 4 and early == 4
+
+block pointerToCharAsCString:
+  proc length(text: cstring): int = text.len
+  var word = "word"
+  doAssert length(addr word[1]) == 3
+
+block fieldNamedLikeType:
+  type Kind = enum Option, Other
+  proc isWrapped(value: int | Option): bool = value isnot int
+  doAssert isWrapped(some(1)) and not isWrapped(1)
+
+template ranked(rank = 3) {.pragma.}
+
+block defaultsOfPragma:
+  type Entry = object
+    name {.ranked.}: string
+  macro rankOf(kind: typed): int = kind.getImpl[2][2][0][0][1][0][1]
+  doAssert rankOf(Entry) == 3
+
+block headerThroughTypedMacro:
+  macro implemented(header: typed): untyped = newProc(ident(header.name.strVal), [ident"int"], newLit(5))
+  proc outer(): int =
+    proc five(): int {.implemented.}
+    five()
+  doAssert outer() == 5
