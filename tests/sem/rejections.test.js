@@ -1,7 +1,8 @@
 // Each program breaks one rule. The pattern is the start of its first diagnostic: the line, then the message.
 import test from "ava";
+import { compile } from "../../compiler/index.ts";
 import { defaultLimits } from "../../compiler/options.ts";
-import { diagnose } from "./support.js";
+import { diagnose, memoryHost, optionsWith } from "./support.js";
 
 const rejections = {
   "a misspelt name gets a suggestion": [
@@ -164,4 +165,13 @@ test("a check reports the fault of each routine", (t) => {
 
 test("code after a return gets a warning", (t) => {
   t.regex(diagnose("proc f() =\n  return\n  echo 1")[0], /^3: unreachable code/);
+});
+
+test("a tree that a distinct type hides cannot be stored at run time", (t) => {
+  const app = `import std/macros
+type Wrapped = distinct NimNode
+proc wrapped(): Wrapped {.compileTime.} = Wrapped(newLit 1)
+var stored = wrapped()`;
+  const { diagnostics } = compile(optionsWith({}), memoryHost({ "app.nim": app }));
+  t.regex(diagnostics.at(-1).message, /a NimNode exists only at compile time/);
 });

@@ -78,6 +78,8 @@ export function evaluate(context: Context, node: Node, access: Access = "read"):
     case NodeKind.ExprEqExpr:
     case NodeKind.StaticExpr:
       return evaluate(context, node.last, access);
+    case NodeKind.ComesFrom:
+      return fail(node.position, "a NimNode exists only at compile time");
     default:
       throw new InternalError(node.position, `cannot generate code for a node of kind ${NodeKind[kind]}`);
   }
