@@ -175,3 +175,12 @@ var stored = wrapped()`;
   const { diagnostics } = compile(optionsWith({}), memoryHost({ "app.nim": app }));
   t.regex(diagnostics.at(-1).message, /a NimNode exists only at compile time/);
 });
+
+test("a quote spreads a list of arguments wherever it stands", (t) => {
+  const app = `import std/macros
+macro only(items: varargs[untyped]): untyped =
+  quote do:
+    for item in \`items\`: static: doAssert item is char
+only("text")`;
+  t.deepEqual(diagnose(app), []);
+});

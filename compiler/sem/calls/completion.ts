@@ -3,6 +3,7 @@ import { nameOf } from "../../syntax/name.ts";
 import { isAtom, NodeKind } from "../../syntax/node-kind.ts";
 import { emptyNode, NodeFlag, tree, type Node } from "../../syntax/node.ts";
 import type { Position } from "../../syntax/source.ts";
+import { markUsed } from "../analysis/unused.ts";
 import { Within, type Context } from "../context.ts";
 import { evaluateConstant, fold, tryConstant } from "../expressions/constants.ts";
 import { Mode, requireValue } from "../expressions/dispatch.ts";
@@ -165,6 +166,7 @@ export function completeCall(site: CallSite, candidate: Candidate, value?: Node)
   const { routine } = candidate;
   if (routine && takesTrees(routine)) return expandCall(site, candidate, routine);
   site.keepDeclarations();
+  if (routine?.intrinsic) markUsed(context, routine);
   const replaced = routine?.intrinsic && checkIntrinsic(site, candidate, routine);
   if (replaced) return replaced;
   const call = buildCall(site, candidate, value);

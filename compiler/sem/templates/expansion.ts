@@ -34,7 +34,7 @@ function asPlainList(node: Node): Node {
   });
 }
 
-/** Where, beside a call, the items of a `varargs[untyped]` take the place of the parameter. */
+/** Where, beside a call, the items of a `varargs[untyped]` take the place of the parameter. In a quote, anywhere. */
 const lists = new Set([NodeKind.Bracket, NodeKind.BracketExpr, NodeKind.Curly, NodeKind.Par, NodeKind.TupleConstr]);
 
 /** The template's body with its parameters replaced, and with names of their own for what it declares. */
@@ -72,7 +72,8 @@ export function substituteTemplate(
       node.kind === NodeKind.DotExpr && index === 1 ? member(child) : visit(child),
     );
     const spreads =
-      (isCall(node.kind) || lists.has(node.kind)) && children.some((child) => child.kind === NodeKind.ArgList);
+      (isCall(node.kind) || lists.has(node.kind) || template.has(SymbolFlag.Anonymous)) &&
+      children.some((child) => child.kind === NodeKind.ArgList);
     const copy = node.withChildren(
       spreads ? children.flatMap((child) => (child.kind === NodeKind.ArgList ? child.children : [child])) : children,
     );
