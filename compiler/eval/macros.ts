@@ -1,3 +1,4 @@
+import { fail } from "../diagnostics/diagnostic.ts";
 import type { Symbol } from "../sem/model/symbol.ts";
 import { typeOf } from "../sem/model/type-queries.ts";
 import { TypeKind, type Type } from "../sem/model/type.ts";
@@ -13,6 +14,19 @@ import { lockedTrees, type Tree } from "./trees.ts";
 export function staticTypeOf({ type }: Symbol): Type | undefined {
   const declared = type.kind === TypeKind.GenericParameter ? type.element : type;
   return declared.kind === TypeKind.Static ? declared : undefined;
+}
+
+/** Nearly every tree is shallower, and is walked without bookkeeping. */
+const suspectDepth = 100;
+
+function holdsItself(node: Node, depth: number, path: Set<Node>): boolean {
+  if (depth > suspectDepth) {
+    if (path.has(node)) return true;
+    path.add(node);
+  }
+  for (const child of node.children) if (holdsItself(child, depth + 1, path)) return true;
+  if (depth > suspectDepth) path.delete(node);
+  return false;
 }
 
 /** Calls a macro with one tree for each parameter. That of a `static` parameter is a constant. */
@@ -41,6 +55,8 @@ export function runMacro(
   machine.macroCall = call;
   try {
     const result = machine.procedureOf(macro).run(depth, site, ...values) as Tree;
+    if (result && holdsItself(result, 0, new Set()))
+      fail(call.position, `the tree that '${macro.name.text}' gave contains itself`);
     return (
       result ?? tree(macro.type.result.kind === TypeKind.Void ? NodeKind.Empty : NodeKind.NilLit, call.position, [])
     );

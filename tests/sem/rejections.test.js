@@ -147,6 +147,11 @@ const rejections = {
     /^2: type mismatch: got <int, char>/,
   ],
   "a converter does not act in its own body": ["converter c(x: char): string =\n  result = x", /^2: type mismatch/],
+  "a var result is used before it is bound": ["proc f(): var seq[int] = result.add 1\nconst c = f()", /nil/],
+  "a macro's tree contains itself": [
+    "import std/macros\nmacro m(): untyped =\n  result = newStmtList()\n  result.add result\nm()",
+    /^5: the tree that 'm' gave contains itself/,
+  ],
   "a missing library module names the nearest": ["import std/strutil", /^1: cannot open file[^]*std\/strutils/],
   "system can be imported in part": ["import system except `+`\necho 1 + 2", /^2: undeclared/],
 };

@@ -1,5 +1,5 @@
 import { layoutOf } from "../../sem/model/layout.ts";
-import { isVariable, type Symbol } from "../../sem/model/symbol.ts";
+import { isVariable, type Symbol, SymbolKind } from "../../sem/model/symbol.ts";
 import { isPointerTo, isView, lowOrdinal, ordinalCount, typeOf } from "../../sem/model/type-queries.ts";
 import { typeText } from "../../sem/model/type-text.ts";
 import { TypeKind, type Type } from "../../sem/model/type.ts";
@@ -70,7 +70,11 @@ export function placeOf(translator: Translator, node: Node, isStable: boolean): 
       const [pointer] = node.children;
       if (pointer.kind === NodeKind.HiddenAddr) return placeOf(translator, pointer.last, isStable);
       const code = expression(translator, pointer);
-      return pointee(fix(isView(typeOf(pointer).kind) ? code : notNil(translator, code, node)), type);
+      // A view is bound from its start, unless it is `result` or a variable.
+      const mayBeUnbound =
+        pointer.kind === NodeKind.Sym &&
+        (pointer.symbol.kind === SymbolKind.Result || pointer.symbol.kind === SymbolKind.Var);
+      return pointee(fix(isView(typeOf(pointer).kind) && !mayBeUnbound ? code : notNil(translator, code, node)), type);
     }
     case NodeKind.DotExpr:
       return fieldPlace(translator, node, node.children[1].symbol, fix);
