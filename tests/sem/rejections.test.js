@@ -152,6 +152,10 @@ const rejections = {
     "import std/macros\nmacro m(): untyped =\n  result = newStmtList()\n  result.add result\nm()",
     /^5: the tree that 'm' gave contains itself/,
   ],
+  "a parameter that a concept constrains takes no type": [
+    "type Any = concept x\n  true\nproc f[T: Any](x: T) = discard\nf(1)\nf(int)",
+    /^5: type mismatch/,
+  ],
   "a missing library module names the nearest": ["import std/strutil", /^1: cannot open file[^]*std\/strutils/],
   "system can be imported in part": ["import system except `+`\necho 1 + 2", /^2: undeclared/],
 };
@@ -187,5 +191,17 @@ macro only(items: varargs[untyped]): untyped =
   quote do:
     for item in \`items\`: static: doAssert item is char
 only("text")`;
+  t.deepEqual(diagnose(app), []);
+});
+
+test("a concept in a quote keeps its placeholders", (t) => {
+  const app = `import std/macros
+macro sized() =
+  let name = ident"Sized"
+  quote do:
+    type \`name\` = concept x
+      x.len is int
+sized()
+static: doAssert string is Sized and int isnot Sized`;
   t.deepEqual(diagnose(app), []);
 });

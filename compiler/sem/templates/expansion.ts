@@ -48,6 +48,7 @@ export function substituteTemplate(
   const source = checker.routines.get(template) ?? fail(position, `'${template.name.text}' is not a template`);
   const expansion = checker.expansionCount++;
   const movesToCall = template.attributes.callSite === true;
+  const isQuote = template.has(SymbolFlag.Anonymous);
   const replacement = (node: Node): Node => {
     const { symbol } = node;
     if (symbol.kind === SymbolKind.Parameter)
@@ -71,11 +72,14 @@ export function substituteTemplate(
     const children = node.children.map((child, index) =>
       node.kind === NodeKind.DotExpr && index === 1 ? member(child) : visit(child),
     );
-    const spreads =
-      (isCall(node.kind) || lists.has(node.kind) || template.has(SymbolFlag.Anonymous)) &&
-      children.some((child) => child.kind === NodeKind.ArgList);
+    // A concept has a list of its own, which stays.
+    const spreads = (child: Node, index: number): boolean =>
+      child.kind === NodeKind.ArgList &&
+      (isCall(node.kind) || lists.has(node.kind) || (isQuote && node.children[index].kind === NodeKind.Sym));
     const copy = node.withChildren(
-      spreads ? children.flatMap((child) => (child.kind === NodeKind.ArgList ? child.children : [child])) : children,
+      children.some(spreads)
+        ? children.flatMap((child, index) => (spreads(child, index) ? child.children : [child]))
+        : children,
     );
     if (movesToCall) copy.position = position;
     copy.flags &= ~NodeFlag.BlockArgument;
@@ -84,7 +88,7 @@ export function substituteTemplate(
   const written = boundBodyOf(template, source);
   const body = visit(written);
   // The expansion as a whole stands where the call did, for errors and stack traces.
-  if (!isAtom(written.kind) && !template.has(SymbolFlag.Anonymous)) body.position = position;
+  if (!isAtom(written.kind) && !isQuote) body.position = position;
   const isDocumented = body.kind === NodeKind.StmtList && body.children[0]?.kind === NodeKind.CommentStmt;
   return isDocumented && body.children.length > 1 ? body.withChildren(body.children.slice(1)) : body;
 }

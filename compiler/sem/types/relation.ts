@@ -176,8 +176,10 @@ export class Relation {
       return weakest(Match.Generic, this.relate(bound, actual, node));
     }
     const isType = actual.kind === TypeKind.TypeDesc && node !== undefined;
+    // `x: Concept` may take a type, and `[T: Concept](x: T)` takes only values.
     const admitsTypes = ({ kind, classKind, origin }: Type): boolean =>
-      kind === TypeKind.TypeDesc || [kind, classKind, origin?.generic.classKind].includes(TypeKind.Concept);
+      kind === TypeKind.TypeDesc ||
+      (formal.has(TypeFlag.Implicit) && [kind, classKind, origin?.generic.classKind].includes(TypeKind.Concept));
     if (isType && !this.takesTypes && !somePart(formal.element, admitsTypes)) return Match.None;
     if (actual.kind === TypeKind.Void && node) return Match.None;
     const match = actual.kind === TypeKind.Empty ? Match.Generic : this.satisfies(formal, actual, node);
